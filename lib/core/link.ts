@@ -1,0 +1,123 @@
+// How commands, the REPL, sweeps and the panel reach a converter, wherever it runs.
+
+import type { Batch } from "./batch.ts";
+import type { ComponentDescription, Reading, SignalDescription } from "./description.ts";
+import type { Duration } from "./duration.ts";
+import type { InterruptInfo } from "./interrupt_source.ts";
+import type { RootComponent } from "./root_component.ts";
+import type { Change, SetParametersOptions } from "./set_parameters.ts";
+import type { Signal } from "./signal.ts";
+import type { VloopState } from "./vloop.ts";
+
+/** The spread of a measured time, in microseconds. */
+export interface Timing {
+  readonly median: number;
+  readonly p99: number;
+  readonly max: number;
+  /** The occupied bins in rising order, as `[upper edge, count]`. */
+  readonly histogram: readonly (readonly [number, number])[];
+}
+
+/** An interrupt with its timing, which only a real clock measures. */
+export interface InterruptStatus extends InterruptInfo {
+  readonly lateness?: Timing;
+  readonly handlerTime?: Timing;
+}
+
+/** What only a converter on a real clock has. */
+export interface RealtimeStatus {
+  readonly pid: number;
+  /** Rows that the main thread was too slow to take from the ring. */
+  readonly droppedSamples: number;
+}
+
+/** How a converter is doing. */
+export interface Status {
+  /** The root's name. */
+  readonly name: string;
+  /** `file` is a converter that was loaded to be looked at, and does not run. */
+  readonly mode: "file" | "simulation" | "realtime" | "board";
+  readonly state: VloopState;
+  /** Seconds since `init()`. */
+  readonly time: number;
+  /** Rises with every committed batch. */
+  readonly revision: number;
+  /** The names of the parameters that lack a value. */
+  readonly unset: readonly string[];
+  readonly fault?: string;
+  readonly interrupts: readonly InterruptStatus[];
+  readonly realtime?: RealtimeStatus;
+  /** The absolute path of its settings file. */
+  readonly settingsPath?: string;
+}
+
+/** A run of recorded rows. */
+export interface SampleBlock {
+  /** Row after row, each the time in seconds and then one value per signal. Valid only during the call. */
+  readonly data: Float64Array;
+  /** How many rows were lost just before these. */
+  readonly dropped: number;
+  /** The times of the batches committed since the previous block. */
+  readonly commits: readonly number[];
+}
+
+/** Receives recorded rows. */
+export type SampleListener = (block: SampleBlock) => void;
+
+/** A committed batch. */
+export interface SetResult {
+  readonly changes: readonly Change[];
+  /** Converter time of the commit in seconds. Rows with a later time ran with the new values. */
+  readonly time: number;
+}
+
+/** Options of `ConverterLink.set`. */
+export interface LinkSetOptions extends SetParametersOptions {
+  /** The old values come back at `restore()`, or when the link closes, be it because its process was killed. */
+  readonly temporary?: boolean;
+}
+
+/** A stream of rows in progress. */
+export interface Watch {
+  /** The signals in the order of their columns. */
+  readonly signals: readonly SignalDescription[];
+  /** Delivers the rows still under way, then ends the stream. */
+  stop(): Promise<void>;
+}
+
+/** A converter in this process (`LocalLink`) or behind its control socket (`SocketLink`). */
+export interface ConverterLink extends AsyncDisposable {
+  /** The tree with its present values; with a pattern, the part that matches. */
+  describe(pattern?: string): Promise<ComponentDescription>;
+  /** The parameters and signals that names or globs stand for. */
+  get(patterns: readonly string[]): Promise<Reading[]>;
+  /** One transaction. A refusal rejects with a `SettingsError`. */
+  set(batch: Batch, options?: LinkSetOptions): Promise<SetResult>;
+  /** Puts back, as one transaction, what this link's temporary batches replaced. */
+  restore(): Promise<SetResult>;
+  status(): Promise<Status>;
+  /** Streams the signals that names or globs stand for; all of them for `undefined`. */
+  watch(patterns: readonly string[] | undefined, listener: SampleListener): Promise<Watch>;
+  /** Lets converter time pass: a simulation runs, a real clock is waited for. Watchers have their rows by the end. */
+  run(duration: Duration): Promise<void>;
+  /** Writes the present values to the converter's settings file, and returns its path. */
+  save(): Promise<string>;
+  /** Stops the converter in good order, and returns once `shutdown()` has run. */
+  stop(): Promise<Status>;
+  /** Lets go of the converter, which runs on. */
+  close(): Promise<void>;
+}
+
+/** What drives a converter in this process: the virtual clock, or the real-time thread. `LocalLink` builds on it. */
+export interface Runner {
+  /** The converter or its mirror, with present values. Set parameters only through `set`. */
+  root(): RootComponent;
+  set(batch: Batch, options?: SetParametersOptions): Promise<SetResult>;
+  status(): Status;
+  /** Streams signals of `root()`. The returned function delivers the rows still under way, then ends the stream. */
+  watch(signals: readonly Signal[], listener: SampleListener): () => void;
+  /** As `ConverterLink.run`. It rejects if the converter is not running, or ends meanwhile. */
+  run(duration: Duration): Promise<void>;
+  /** Resolves once `shutdown()` has run, also when it threw: `status()` tells. */
+  stop(): Promise<void>;
+}

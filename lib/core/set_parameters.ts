@@ -1,0 +1,161 @@
+import { type Batch, checkBatch, type CheckedBatch } from "./batch.ts";
+import { messageOf, SettingsError, VslibError } from "./errors.ts";
+import { COMMIT, NODE, PEEK, SPEC, STAGE } from "./internal.ts";
+import type { Parameter } from "./parameter.ts";
+import { type ParameterType, typeOf } from "./parameter_map.ts";
+import type { RootComponent } from "./root_component.ts";
+import { pathOf, type TreeNode } from "./tree.ts";
+import { toPortable, type Value } from "./value.ts";
+import { Warning } from "./warning.ts";
+
+/** What a batch did to one parameter. */
+export interface Change {
+  /** The name without the root's. */
+  readonly name: string;
+  readonly type: ParameterType;
+  /** Absent when the parameter was unset. */
+  readonly old?: Value;
+  readonly value: Value;
+  readonly unit?: string;
+}
+
+/** Options of `setParameters`. */
+export interface SetParametersOptions {
+  /** Check and verify the batch, but commit nothing. */
+  readonly dryRun?: boolean;
+}
+
+/**
+ * Sets values as one transaction across all components: everything is committed, or nothing.
+ *
+ * It checks types, limits and lengths, then calls `verifyParameters()` on each affected component and its ancestors,
+ * children first. A refusal throws a `SettingsError` that lists every problem.
+ *
+ * @example
+ * ```ts
+ * import { LimitRange, RootComponent, setParameters } from "vslib";
+ *
+ * const root = new RootComponent();
+ * const range = new LimitRange("range", root);
+ * setParameters(root, { "range.lower_threshold": -1, "range.upper_threshold": 1 });
+ * console.log(range.limit(5)); // 1
+ * ```
+ */
+export function setParameters(root: RootComponent, batch: Batch, options: SetParametersOptions = {}): Change[] {
+  const { tree, parent, fullName } = root[NODE];
+  if (parent) throw new VslibError(`setParameters needs the root, not ${fullName}.`);
+  if (tree.inTransaction) throw new VslibError("Cannot set parameters from verifyParameters() or applyParameters().");
+  const checked = checkBatch(root, batch);
+  const changes = Array.from(
+    checked.values,
+    ([parameter, value]) => describeChange(parameter, parameter[PEEK](), value),
+  );
+  const transaction = new Transaction(checked, tree.fresh);
+  tree.vloop?.beginBatch();
+  tree.inTransaction = true;
+  try {
+    transaction.run(options.dryRun ?? false);
+  } catch (error) {
+    // Anything but a refusal means that the old values could not be put back.
+    if (!(error instanceof SettingsError)) tree.vloop?.fail(error);
+    throw error;
+  } finally {
+    tree.inTransaction = false;
+    tree.vloop?.endBatch();
+  }
+  if (!options.dryRun) {
+    tree.fresh.clear();
+    tree.vloop?.committed(changes);
+  }
+  return changes;
+}
+
+/** One parameter's old and new value, as people see them. */
+export function describeChange(parameter: Parameter, old: Value | undefined, value: Value): Change {
+  const spec = parameter[SPEC];
+  return {
+    name: pathOf(parameter),
+    type: typeOf(spec),
+    ...(old !== undefined && { old: toPortable(spec.type, old) }),
+    value: toPortable(spec.type, value),
+    ...(spec.unit !== undefined && { unit: spec.unit }),
+  };
+}
+
+class Transaction {
+  readonly #values: Map<Parameter, Value>;
+  readonly #previous = new Map<Parameter, Value | undefined>();
+  readonly #warnings: Warning[];
+  /** The components that will have all their values, children first. */
+  readonly #complete: TreeNode[];
+
+  constructor({ values, warnings, refused }: CheckedBatch, fresh: ReadonlySet<TreeNode>) {
+    this.#values = values;
+    this.#warnings = warnings;
+    const missing = new Map<TreeNode, number>();
+    for (const node of fresh) missing.set(node, node.missing);
+    for (const parameter of values.keys()) {
+      this.#previous.set(parameter, parameter[PEEK]());
+      const gained = parameter.isInitialized() ? 0 : 1;
+      for (let node: TreeNode | undefined = parameter[NODE]; node; node = node.parent) {
+        missing.set(node, (missing.get(node) ?? node.missing) - gained);
+      }
+    }
+    // With one of its values refused, a component would be judged on a mixture that nobody asked for.
+    for (const parameter of refused) {
+      for (let node: TreeNode | undefined = parameter[NODE]; node; node = node.parent) missing.delete(node);
+    }
+    this.#complete = [...missing.keys()].filter((node) => missing.get(node) === 0)
+      .sort((a, b) => b.depth - a.depth || a.index - b.index);
+  }
+
+  run(dryRun: boolean): void {
+    for (const [parameter, value] of this.#values) parameter[STAGE](value);
+    for (const node of this.#complete) {
+      const warning = verify(node);
+      if (warning) this.#warnings.push(warning);
+    }
+    if (this.#warnings.length > 0 || dryRun) this.#restore([]);
+    else this.#commit();
+    if (this.#warnings.length > 0) throw new SettingsError(this.#warnings);
+  }
+
+  #commit(): void {
+    for (const [parameter, value] of this.#values) write(parameter, value);
+    for (const [index, node] of this.#complete.entries()) {
+      try {
+        node.component.applyParameters();
+      } catch (error) {
+        this.#warnings.push(new Warning(`applyParameters() threw: ${messageOf(error)}`, node.fullName));
+        return this.#restore(this.#complete.slice(0, index + 1));
+      }
+    }
+    for (const node of this.#complete) node.verified = true;
+  }
+
+  #restore(applied: readonly TreeNode[]): void {
+    for (const [parameter, value] of this.#previous) write(parameter, value);
+    // Code ported from C++ caches coefficients in verifyParameters(); another call on the old values repairs them.
+    for (const node of this.#complete) if (node.missing === 0) verify(node);
+    for (const node of applied) if (node.verified) node.component.applyParameters();
+  }
+}
+
+function write(parameter: Parameter, value: Value | undefined): void {
+  const change = Number(value === undefined) - Number(!parameter.isInitialized());
+  if (change !== 0) parameter[NODE].countMissing(change);
+  parameter[COMMIT](value);
+}
+
+function verify({ component, fullName }: TreeNode): Warning | undefined {
+  try {
+    const verdict: unknown = component.verifyParameters();
+    if (verdict === undefined || verdict === null) return undefined;
+    if (verdict instanceof Warning) return new Warning(verdict.message, verdict.name || fullName);
+    if (verdict instanceof Promise) verdict.catch(() => {});
+    const found = verdict instanceof Promise ? "a Promise" : messageOf(verdict);
+    return new Warning(`verifyParameters() must return a Warning or nothing, but returned: ${found}`, fullName);
+  } catch (error) {
+    return new Warning(`verifyParameters() threw: ${messageOf(error)}`, fullName);
+  }
+}
