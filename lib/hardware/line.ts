@@ -1,0 +1,72 @@
+import type { RootComponent } from "../core/root_component.ts";
+import { Schedule } from "./schedule.ts";
+
+/** The key of an interrupt's line, for the code that dispatches handlers. */
+export const LINE: unique symbol = Symbol("line");
+
+/** What the dispatcher needs of an interrupt. Timers and peripherals share this one shape, so its loop stays fast. */
+export class Line extends Schedule {
+  /** Whether it is due again one period after firing. */
+  periodic = false;
+  enabled = false;
+  /** Counts are doubles from the start (-0), because a long run outgrows V8's small integers. */
+  calls = -0;
+  missed = -0;
+  /** A period that takes over at the next reload; NaN for none. */
+  nextPeriod = NaN;
+  /** When the event being handled was due. */
+  firedAt = NaN;
+  /** Told when the line is enabled or disabled, so that hardware can be unmasked or masked. */
+  onEnable: ((enabled: boolean) => void) | undefined = undefined;
+
+  constructor(
+    readonly name: string,
+    /** The position in order of declaration. */
+    readonly index: number,
+    /** 0 runs first. */
+    readonly rank: number,
+    readonly clock: { readonly now: number },
+    public handler: (converter: RootComponent) => unknown,
+  ) {
+    super();
+  }
+
+  /** Enables or disables the line. Disabling drops an event that is waiting. */
+  enable(enabled: boolean): void {
+    if (!enabled) this.due = Infinity;
+    if (enabled === this.enabled) return;
+    this.enabled = enabled;
+    this.onEnable?.(enabled);
+  }
+
+  /** Makes a peripheral line due now. An event on a disabled line is lost; one on a waiting line is a miss. */
+  raise(): void {
+    if (!this.enabled) return;
+    if (this.due === Infinity) this.due = this.clock.now;
+    else this.missed++;
+  }
+
+  /** Takes the due event just before its handler runs. Ticks that have also passed count as missed, and never run. */
+  take(): void {
+    this.calls++;
+    this.firedAt = this.due;
+    if (!this.periodic) {
+      // A one-shot timer has a period and is now spent; a peripheral line has none and stays enabled.
+      if (this.period > 0) this.enabled = false;
+      this.due = Infinity;
+      return;
+    }
+    if (this.nextPeriod > 0) {
+      this.origin += this.count * this.period;
+      this.period = this.nextPeriod;
+      this.nextPeriod = NaN;
+      this.count = 0;
+    }
+    this.advance();
+    if (this.due <= this.clock.now) {
+      const first = this.count;
+      this.advancePast(this.clock);
+      this.missed += this.count - first;
+    }
+  }
+}
