@@ -1,0 +1,204 @@
+import { VslibError } from "../core/errors.ts";
+import { NODE } from "../core/internal.ts";
+import { RootComponent } from "../core/root_component.ts";
+import { quote } from "../core/text.ts";
+import { asyncError, Vloop } from "../core/vloop.ts";
+import { AUTO_START, type Interrupt } from "../hardware/interrupt.ts";
+import { LINE, type Line } from "../hardware/line.ts";
+import { Schedule } from "../hardware/schedule.ts";
+
+/** Something that happens at every instant at which a handler runs: an input before them, a recorder after. */
+export interface TickHook {
+  onTick(): void;
+}
+
+/** Brackets each handler, so that a real-time back end can time it and unmask its line. */
+export interface HandlerMonitor {
+  before(line: Line): void;
+  after(line: Line): void;
+}
+
+/** A plant's periodic step. */
+class Task extends Schedule {
+  constructor(readonly step: () => void) {
+    super();
+  }
+}
+
+/** More handlers than this at one instant are raising each other for ever. */
+const MOST_HANDLERS_AT_ONCE = 100_000;
+const BACKGROUND_PERIOD = 1e6;
+
+/**
+ * Decides what runs at an instant, and in which order: scheduled changes, the plant, inputs, handlers, recorders. The
+ * virtual clock (`runToEnd`) and the real-time thread both drive it. Nothing on its tick path allocates, so times are
+ * passed in fields: all are in nanoseconds.
+ */
+export class Scheduler {
+  readonly root: RootComponent;
+  readonly vloop: Vloop;
+  readonly clock: { now: number };
+  /** The interrupts in the order their handlers run. */
+  readonly lines: Line[] = [];
+  /** Replaced and never changed in place, so that a hook may remove itself. */
+  inputs: readonly TickHook[] = [];
+  recorders: readonly TickHook[] = [];
+  monitor: HandlerMonitor | undefined = undefined;
+  /** Whether the converter overrides `backgroundTask()`. */
+  readonly hasBackgroundTask: boolean;
+  /** What `findNext` found. */
+  next = Infinity;
+  /** The last instant of `runToEnd`. A hook may bring it forward. */
+  end = Infinity;
+  #tasks: readonly Task[] = [];
+  /** Latest first, so that the next one is popped. */
+  readonly #changes: { readonly time: number; readonly action: () => void }[] = [];
+  #changeDue = Infinity;
+  #backgroundDue = Infinity;
+
+  /** `wirePlant` runs once, just before `init()`. Call `vloop.begin` to get there. */
+  constructor(root: RootComponent, wirePlant: () => void) {
+    this.root = root;
+    this.clock = root[NODE].tree.clock;
+    this.hasBackgroundTask = root.backgroundTask !== RootComponent.prototype.backgroundTask;
+    if (this.hasBackgroundTask) this.#backgroundDue = BACKGROUND_PERIOD;
+    this.vloop = new Vloop(root, () => {
+      wirePlant();
+      const interrupts = root.getInterrupts() as Interrupt[];
+      this.lines.push(...interrupts.map((interrupt) => interrupt[LINE]).sort((a, b) => a.rank - b.rank));
+      for (const interrupt of interrupts) if (interrupt[AUTO_START]) interrupt.start();
+    });
+  }
+
+  /** Schedules a change. Those of one instant run in the order they were scheduled. */
+  at(time: number, action: () => void): void {
+    const changes = this.#changes;
+    let [low, high] = [0, changes.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (changes[middle]!.time > time) low = middle + 1;
+      else high = middle;
+    }
+    changes.splice(low, 0, { time, action });
+    this.#changeDue = changes.at(-1)!.time;
+  }
+
+  /** Adds a plant step, first due one period from now. The returned function removes it. */
+  every(period: number, step: () => void): () => void {
+    const task = new Task(step);
+    task.restart(this.clock.now, period);
+    this.#tasks = [...this.#tasks, task];
+    return () => {
+      task.due = Infinity;
+      this.#tasks = this.#tasks.filter((other) => other !== task);
+    };
+  }
+
+  /** Sets `next` to when a change, plant step or handler is next due. */
+  findNext(): void {
+    this.#findNextEvent();
+    const lines = this.lines;
+    for (let i = 0; i < lines.length; i++) if (lines[i]!.due < this.next) this.next = lines[i]!.due;
+  }
+
+  /** Runs every instant up to and including `end` on the virtual clock. */
+  runToEnd(): void {
+    const { clock, vloop } = this;
+    while (!vloop.ended) {
+      this.findNext();
+      const now = this.#backgroundDue < this.next ? this.#backgroundDue : this.next;
+      if (now > this.end) {
+        clock.now = this.end;
+        return;
+      }
+      clock.now = now;
+      this.#runEvents();
+      this.runHandlers();
+      if (this.#backgroundDue <= now && !vloop.ended) {
+        this.#backgroundDue += BACKGROUND_PERIOD;
+        this.root.backgroundTask();
+      }
+    }
+  }
+
+  /**
+   * For a real clock that has reached `clock.now`: runs the changes and plant steps that are due, each at its own time,
+   * because physics goes on while a handler is late. After `mostInstants` of them the plant's other steps are dropped,
+   * so that a plant slower than real time cannot shut the handlers out. Returns whether it kept up.
+   */
+  catchUp(mostInstants: number): boolean {
+    const clock = this.clock;
+    const now = clock.now;
+    let instants = 0;
+    for (this.#findNextEvent(); this.next <= now && !this.vloop.ended; this.#findNextEvent()) {
+      if (++instants > mostInstants) break;
+      clock.now = this.next;
+      this.#runEvents();
+    }
+    clock.now = now;
+    if (instants <= mostInstants) return true;
+    for (const task of this.#tasks) if (task.due <= now) task.advancePast(clock);
+    return false;
+  }
+
+  /** If any handler is due at `clock.now`: feeds the inputs, runs the handlers by priority, and records a row. */
+  runHandlers(): void {
+    let line = this.#firstDue();
+    if (line === undefined) return;
+    const { inputs, vloop, monitor } = this;
+    for (let i = 0; i < inputs.length; i++) inputs[i]!.onTick();
+    let handled = 0;
+    do {
+      if (++handled > MOST_HANDLERS_AT_ONCE) throw endlessError(line);
+      line.take();
+      vloop.handling = line.index;
+      monitor?.before(line);
+      const handler = line.handler;
+      const result = handler(this.root);
+      monitor?.after(line);
+      vloop.handling = -1;
+      if (typeof result === "object") refusePromise(result, line);
+      line = this.#firstDue();
+    } while (line !== undefined);
+    const recorders = this.recorders;
+    for (let i = 0; i < recorders.length; i++) recorders[i]!.onTick();
+  }
+
+  #firstDue(): Line | undefined {
+    const lines = this.lines;
+    for (let i = 0; i < lines.length; i++) if (lines[i]!.due <= this.clock.now) return lines[i];
+    return undefined;
+  }
+
+  #findNextEvent(): void {
+    const tasks = this.#tasks;
+    this.next = this.#changeDue;
+    for (let i = 0; i < tasks.length; i++) if (tasks[i]!.due < this.next) this.next = tasks[i]!.due;
+  }
+
+  #runEvents(): void {
+    while (this.#changeDue <= this.clock.now && !this.vloop.ended) {
+      const { action } = this.#changes.pop()!;
+      this.#changeDue = this.#changes.at(-1)?.time ?? Infinity;
+      action();
+    }
+    const tasks = this.#tasks;
+    for (let i = 0; i < tasks.length; i++) {
+      const task = tasks[i]!;
+      if (task.due > this.clock.now) continue;
+      task.advance();
+      task.step();
+    }
+  }
+}
+
+function endlessError(line: Line): VslibError {
+  return new VslibError(`The interrupt ${quote(line.name)} is raised again and again at one instant, without end.`);
+}
+
+/** Catches the plain function that wraps an async one. */
+function refusePromise(result: unknown, line: Line): void {
+  if (!(result instanceof Promise)) return;
+  result.catch(() => {});
+  throw asyncError(`The handler of ${quote(line.name)}`);
+}

@@ -1,0 +1,101 @@
+import type { Batch } from "../core/batch.ts";
+import { type Duration, toNanoseconds } from "../core/duration.ts";
+import { messageOf } from "../core/errors.ts";
+import type { Runner, SampleListener, SetResult, Status } from "../core/link.ts";
+import type { RootComponent } from "../core/root_component.ts";
+import { setParameters, type SetParametersOptions } from "../core/set_parameters.ts";
+import type { Signal } from "../core/signal.ts";
+import { pathOf } from "../core/tree.ts";
+import { Sampler } from "./sampler.ts";
+import { SCHEDULER, Simulation, type SimulationOptions } from "./simulation.ts";
+
+/** Milliseconds of work between turns of the event loop, which is when signals and timers get through. */
+const SLICE_MILLISECONDS = 20;
+
+/** Drives a converter on the virtual clock. Until `start()` it only holds values, and none of the life cycle runs. */
+export class SimulationRunner implements Runner {
+  readonly #root: RootComponent;
+  readonly #plant: SimulationOptions["plant"];
+  readonly #samplers = new Set<Sampler>();
+  #simulation: Simulation | undefined;
+
+  constructor(root: RootComponent, { plant, settings = {} }: SimulationOptions = {}) {
+    this.#root = root;
+    this.#plant = plant;
+    setParameters(root, settings);
+  }
+
+  /** The simulation, which the first call begins. */
+  start(): Simulation {
+    return this.#simulation ??= new Simulation(this.#root, { plant: this.#plant });
+  }
+
+  root(): RootComponent {
+    return this.#root;
+  }
+
+  set(batch: Batch, options?: SetParametersOptions): Promise<SetResult> {
+    return Promise.try(() => ({
+      changes: setParameters(this.#root, batch, options),
+      time: this.#simulation?.now() ?? 0,
+    }));
+  }
+
+  status(): Status {
+    const root = this.#root;
+    const vloop = this.#simulation?.[SCHEDULER].vloop;
+    return {
+      name: root.getName(),
+      mode: vloop ? "simulation" : "file",
+      state: vloop?.state ?? (root.parametersInitialized() ? "configured" : "unconfigured"),
+      time: this.#simulation?.now() ?? 0,
+      revision: vloop?.revision ?? 0,
+      unset: root.getParameterRegistry().unset().map(pathOf),
+      ...(vloop?.state === "faulted" && { fault: messageOf(vloop.fault) }),
+      interrupts: root.getInterrupts().map((interrupt) => interrupt.describe()),
+    };
+  }
+
+  watch(signals: readonly Signal[], listener: SampleListener): () => void {
+    const sampler = new Sampler(this.start()[SCHEDULER], signals, listener);
+    this.#samplers.add(sampler);
+    return () => {
+      this.#samplers.delete(sampler);
+      sampler.stop();
+    };
+  }
+
+  /** Runs in slices. It ends early when `stop()` is called, `keepGoing` says no, or an input that ends the run does. */
+  async run(duration: Duration, keepGoing: () => boolean = () => true): Promise<void> {
+    const simulation = this.start();
+    const scheduler = simulation[SCHEDULER];
+    const end = scheduler.clock.now + Math.round(toNanoseconds(duration));
+    let slice = 1000;
+    let lastTurn = performance.now();
+    try {
+      do {
+        const began = performance.now();
+        const target = Math.min(scheduler.clock.now + slice, end);
+        simulation.run(`${target - scheduler.clock.now}ns`);
+        if (scheduler.clock.now < target) return;
+        // The cap keeps a quiet stretch from growing a slice that then runs for minutes once the converter is busy.
+        const tooShort = performance.now() - began < SLICE_MILLISECONDS;
+        slice = tooShort ? Math.min(slice * 2, 1e9) : Math.ceil(slice / 2);
+        if (performance.now() - lastTurn < SLICE_MILLISECONDS) continue;
+        await new Promise((resolve) => setTimeout(resolve));
+        lastTurn = performance.now();
+      } while (scheduler.clock.now < end && !scheduler.vloop.ended && keepGoing());
+    } finally {
+      for (const sampler of this.#samplers) sampler.flush();
+    }
+  }
+
+  stop(): Promise<void> {
+    try {
+      this.#simulation?.stop();
+    } catch {
+      // The vloop keeps what shutdown() threw as its fault, and status() reports it.
+    }
+    return Promise.resolve();
+  }
+}
