@@ -1,1 +1,3 @@
-export {};
+export { FIRFilter } from "./fir_filter.ts";
+export { LimitRange } from "./limit_range.ts";
+export { PID } from "./pid.ts";

@@ -1,1 +1,1 @@
-export {};
+export { RLLoad, type RLLoadOptions } from "./rl_load.ts";

@@ -1,0 +1,70 @@
+import { Component, type IComponent } from "../core/component.ts";
+import { Parameter } from "../core/parameter.ts";
+import { Warning } from "../core/warning.ts";
+import { checkApplied } from "./sample.ts";
+import { clamp, select } from "./select.ts";
+
+/**
+ * Moves a value out of a dead zone, to the nearer edge, and then clamps it between two thresholds.
+ *
+ * @example
+ * ```ts
+ * import { LimitRange, RootComponent, setParameters } from "vslib";
+ *
+ * const root = new RootComponent();
+ * const range = new LimitRange("range", root);
+ * setParameters(root, { range: { lower_threshold: -10, upper_threshold: 10, dead_zone: [-1, 1] } });
+ * console.log(range.limit(25), range.limit(0.2), range.limit(3)); // 10 1 3
+ * ```
+ */
+export class LimitRange extends Component {
+  /** The least output. */
+  readonly lower_threshold: Parameter<number> = Parameter.float64(this, "lower_threshold");
+  /** The greatest output. */
+  readonly upper_threshold: Parameter<number> = Parameter.float64(this, "upper_threshold");
+  /** The two edges of the dead zone; equal edges mean none. */
+  readonly dead_zone: Parameter<readonly [number, number]> = Parameter.float64(this, "dead_zone", {
+    length: 2,
+    default: [0, 0],
+  });
+  #lower = NaN;
+  #upper = NaN;
+  #zoneStart = NaN;
+  #zoneEnd = NaN;
+
+  constructor(name: string, parent: IComponent) {
+    super("LimitRange", name, parent);
+  }
+
+  /** The limited value. NaN counts as 0, and so gives the allowed value nearest to 0. */
+  limit(input: number): number {
+    const lower = this.#lower;
+    checkApplied(this, lower);
+    const x = input === input ? input : 0;
+    const start = this.#zoneStart;
+    const end = this.#zoneEnd;
+    const edge = select(x - start <= end - x, start, end);
+    return clamp(select(x < end, select(x > start, edge, x), x), lower, this.#upper);
+  }
+
+  /** Refuses thresholds or edges in the wrong order. */
+  override verifyParameters(): Warning | undefined {
+    const lower = this.lower_threshold.toValidate();
+    const upper = this.upper_threshold.toValidate();
+    if (lower > upper) {
+      return new Warning(
+        `${lower} is above upper_threshold, ${upper}. Change both in one batch.`,
+        this.lower_threshold,
+      );
+    }
+    const [start, end] = this.dead_zone.toValidate();
+    if (start > end) return new Warning(`the lower edge comes first: write [${end}, ${start}].`, this.dead_zone);
+  }
+
+  /** Takes over the thresholds and the zone. */
+  override applyParameters(): void {
+    this.#lower = this.lower_threshold.value();
+    this.#upper = this.upper_threshold.value();
+    [this.#zoneStart, this.#zoneEnd] = this.dead_zone.value();
+  }
+}
