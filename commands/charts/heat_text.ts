@@ -31,7 +31,7 @@ export function heatText(map: HeatMap, width: number, paint: Paint): string[] {
   const cellText = (x: number, y: number): string => {
     const cell = layout.cell(x, y);
     const isBest = map.best?.[0] === x && map.best[1] === y;
-    if (cell === undefined) return paint("dim", HOLE.padStart(withNumbers ? 2 : (size + 1) >> 1).padEnd(size));
+    if (cell === undefined) return HOLE.padStart(withNumbers ? 2 : (size + 1) >> 1).padEnd(size);
     const [shade, color] = SHADES[Math.min(SHADES.length - 1, Math.floor(cell.level * SHADES.length))]!;
     const fill = (length: number) => paint(color, shade.repeat(length));
     if (!withNumbers) return isBest ? fill((size - 1) >> 1) + paint("bold", BEST) + fill(size >> 1) : fill(size);

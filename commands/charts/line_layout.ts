@@ -45,8 +45,10 @@ export function layOutLines(chart: LineChart, mostPanels: number): LineLayout {
     curves: group.map((series) => ({ ...inOrder(series), index: index++, figures: figures(series, !chart.markers) })),
   }));
 
-  const xRange = drawable(span ?? { low: 0, high: 0 });
-  const log = chart.xLog === true && xRange.low > 0;
+  const { low, high } = drawable(span ?? { low: 0, high: 0 });
+  const log = chart.xLog === true && low > 0;
+  // A recording begins one tick after 0, and its axis reads better from 0.
+  const xRange = { low: !log && low > 0 && low <= high / 10 ? 0 : low, high };
   const [scale, unit] = chart.xUnit === "s" && span ? timeUnit(span) : [1, chart.xUnit];
   const shown = { low: xRange.low * scale, high: xRange.high * scale };
   const xTicks = (parts: number, characters: number): Tick[] => {
