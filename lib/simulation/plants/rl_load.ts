@@ -1,6 +1,6 @@
 import { checkFinite, checkKeys, checkNotNegative, checkPositive } from "../../blocks/arguments.ts";
 import type { Duration } from "../../core/duration.ts";
-import { stepOf } from "./checks.ts";
+import { stepOf } from "./step.ts";
 
 /** Options of an `RLLoad`. */
 export interface RLLoadOptions {

@@ -1,0 +1,182 @@
+import type { IComponent } from "../core/component.ts";
+import { Parameter } from "../core/parameter.ts";
+import type { Warning } from "../core/warning.ts";
+import { checkInteger } from "./arguments.ts";
+import { LimitRange } from "./limit_range.ts";
+import { MAX_RECURSIVE_ORDER, verifyDivisor, verifyLeading } from "./polynomial.ts";
+import { checkApplied, isUsable, REJECTED, StatefulBlock } from "./sample.ts";
+import { clamp, select } from "./select.ts";
+
+/**
+ * A polynomial controller: S·u = T·reference − R·measurement, with coefficients in rising powers of z⁻¹.
+ *
+ * When the output is limited, the stored reference becomes the one that would have given it. The history then obeys the
+ * equation at all times, and nothing winds up.
+ *
+ * @example
+ * ```ts
+ * import { RootComponent, RST, setParameters } from "vslib";
+ *
+ * const root = new RootComponent();
+ * const rst = new RST("rst", root, 1);
+ * setParameters(root, {
+ *   rst: { r: [3, -2], s: [1, -1], t: [3, -2], actuation_limits: { lower_threshold: -10, upper_threshold: 10 } },
+ * });
+ * rst.updateInputHistories(0, 0);
+ * console.log(rst.control(1, 0), rst.control(1, 0), rst.control(1, 0)); // 3 4 5
+ * ```
+ */
+export class RST extends StatefulBlock {
+  /** The weights of the measurements. */
+  readonly r: Parameter<readonly number[]>;
+  /** The weights of the actuations. */
+  readonly s: Parameter<readonly number[]>;
+  /** The weights of the references. */
+  readonly t: Parameter<readonly number[]>;
+  /** The limits of the output. */
+  readonly actuation_limits: LimitRange;
+  readonly #order: number;
+  /** How many more samples the history needs. */
+  #missing = 0;
+  // The first two delays, all that most controllers have, are fields: they need no loop and no bounds checks.
+  #t0 = NaN;
+  #t1 = NaN;
+  #t2 = NaN;
+  #r0 = NaN;
+  #r1 = NaN;
+  #r2 = NaN;
+  #s1 = NaN;
+  #s2 = NaN;
+  #reference1 = NaN;
+  #reference2 = NaN;
+  #measurement1 = NaN;
+  #measurement2 = NaN;
+  #actuation1 = NaN;
+  #actuation2 = NaN;
+  /** t[i], r[i], s[i] and the reference, measurement and actuation they weigh, for each further delay. */
+  readonly #tail: Float64Array;
+  /** The latest actuation without the latest reference's share, for `updateReference`. */
+  #rest = NaN;
+
+  constructor(name: string, parent: IComponent, order: number) {
+    checkInteger(`The order of the RST ${name}`, order, 0, MAX_RECURSIVE_ORDER);
+    super("RST", name, parent);
+    this.r = Parameter.float64(this, "r", { length: order + 1 });
+    this.s = Parameter.float64(this, "s", { length: order + 1 });
+    this.t = Parameter.float64(this, "t", { length: order + 1 });
+    this.actuation_limits = new LimitRange("actuation_limits", this);
+    this.#order = order;
+    this.#tail = new Float64Array(6 * Math.max(0, order - 2));
+    this.#clear();
+  }
+
+  /**
+   * Takes one sample and returns the limited actuation; the first `order` calls only fill the history, and return 0. An
+   * unusable sample is counted, and the last output repeated.
+   */
+  control(reference: number, measurement: number): number {
+    const rest = this.#restOf(measurement);
+    const wanted = rest + this.#t0 * reference;
+    if (!isUsable(reference) || !isUsable(measurement) || !Number.isFinite(wanted)) return this.#reject();
+    const limited = this.actuation_limits.limit(wanted);
+    const corrected = select(limited === wanted, reference, (limited - rest) / this.#t0);
+    const ready = this.#missing === 0;
+    const actuation = ready ? limited : 0;
+    this.#push(ready ? corrected : reference, measurement, actuation, rest);
+    return actuation;
+  }
+
+  /** Adds a sample to the history without controlling. The actuation is taken to be unchanged, at first 0. */
+  updateInputHistories(reference: number, measurement: number): void {
+    checkApplied(this, this.#t0);
+    if (!isUsable(reference) || !isUsable(measurement)) this[REJECTED]++;
+    else this.#push(reference, measurement, this.#actuation1, this.#restOf(measurement));
+  }
+
+  /** Tells of a limit applied outside: the latest actuation was really this one. */
+  updateReference(actuation: number): void {
+    const corrected = (actuation - this.#rest) / this.#t0;
+    if (!isUsable(actuation) || !Number.isFinite(corrected)) return void this.#reject();
+    this.#reference1 = select(actuation === this.#actuation1, this.#reference1, corrected);
+    this.#actuation1 = actuation;
+  }
+
+  /** Whether the history is full, so that the next `control` gives an actuation. */
+  isReady(): boolean {
+    return this.#missing === 0;
+  }
+
+  /** Empties the history. */
+  override reset(): void {
+    super.reset();
+    this.#clear();
+  }
+
+  /** Refuses a first coefficient of 0, and a root of S or T outside the unit circle. */
+  override verifyParameters(): Warning | undefined {
+    const { r, s, t } = this;
+    return verifyLeading(r) ?? verifyDivisor(s, [r, t]) ?? verifyDivisor(t, [r, s]);
+  }
+
+  /** Takes over the coefficients, and keeps the history. */
+  override applyParameters(): void {
+    const scaled = (polynomial: Parameter<readonly number[]>) => polynomial.value().map((c) => c / this.s.value()[0]!);
+    const [r, s, t] = [scaled(this.r), scaled(this.s), scaled(this.t)];
+    [this.#t0, this.#t1, this.#t2] = [t[0]!, t[1] ?? 0, t[2] ?? 0];
+    [this.#r0, this.#r1, this.#r2] = [r[0]!, r[1] ?? 0, r[2] ?? 0];
+    [this.#s1, this.#s2] = [s[1] ?? 0, s[2] ?? 0];
+    for (let i = 3; i < s.length; i++) this.#tail.set([t[i]!, r[i]!, s[i]!], 6 * (i - 3));
+  }
+
+  #restOf(measurement: number): number {
+    const tail = this.#tail;
+    const size = tail.length | 0;
+    let sum = this.#t2 * this.#reference2 - this.#r2 * this.#measurement2 - this.#s2 * this.#actuation2;
+    for (let i = 0; i < size; i += 6) {
+      sum += tail[i]! * tail[i + 3]! - tail[i + 1]! * tail[i + 4]! - tail[i + 2]! * tail[i + 5]!;
+    }
+    return sum + (this.#t1 * this.#reference1 - this.#r1 * this.#measurement1) - this.#s1 * this.#actuation1 -
+      this.#r0 * measurement;
+  }
+
+  #push(reference: number, measurement: number, actuation: number, rest: number): void {
+    const tail = this.#tail;
+    const size = tail.length | 0;
+    if (size > 0) {
+      for (let i = size - 6; i > 0; i -= 6) {
+        tail[i + 3] = tail[i - 3]!;
+        tail[i + 4] = tail[i - 2]!;
+        tail[i + 5] = tail[i - 1]!;
+      }
+      tail[3] = this.#reference2;
+      tail[4] = this.#measurement2;
+      tail[5] = this.#actuation2;
+    }
+    this.#reference2 = this.#reference1;
+    this.#measurement2 = this.#measurement1;
+    this.#actuation2 = this.#actuation1;
+    this.#reference1 = reference;
+    this.#measurement1 = measurement;
+    this.#actuation1 = actuation;
+    this.#rest = rest;
+    this.#missing = Math.max(this.#missing - 1, 0);
+  }
+
+  #clear(): void {
+    this.#reference1 =
+      this.#measurement1 =
+      this.#actuation1 =
+      this.#rest =
+        0;
+    this.#reference2 = this.#measurement2 = this.#actuation2 = 0;
+    for (let i = 0; i < this.#tail.length; i += 6) this.#tail.fill(0, i + 3, i + 6);
+    this.#missing = this.#order;
+  }
+
+  #reject(): number {
+    checkApplied(this, this.#t0);
+    this[REJECTED]++;
+    const { lower_threshold: lower, upper_threshold: upper } = this.actuation_limits;
+    return this.#missing > 0 ? 0 : clamp(this.#actuation1, lower.value(), upper.value());
+  }
+}
