@@ -51,7 +51,9 @@ export function toSettings(batch: Batch): readonly Setting[] {
 
 function isCommand(batch: Record<string, unknown>): boolean {
   const { name, version } = batch;
-  return typeof name === "string" && name.includes(".") && "value" in batch && majorOf(version) !== undefined;
+  if (typeof name !== "string" || !("value" in batch) || version === undefined) return false;
+  // A root may have parameters with these three names, so one of the two must look like a command's.
+  return name.includes(".") || majorOf(version) === FORMAT_VERSION[0];
 }
 
 function flatten(values: Record<string, unknown>, prefix: string, depth: number): Setting[] {

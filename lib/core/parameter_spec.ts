@@ -1,7 +1,7 @@
 import { VslibError } from "./errors.ts";
 import type { FixedArray } from "./fixed_array.ts";
 import { MAX_ARRAY_LENGTH } from "./limits.ts";
-import { didYouMean, quote } from "./text.ts";
+import { checkOptions } from "./options.ts";
 import { type ScalarType, toValue, type Value, type ValueSpec } from "./value.ts";
 
 /** The value of a parameter with elements of type `T`: an array when it has a length `N`. */
@@ -41,11 +41,7 @@ const OPTIONS = ["min", "max", "length", "default", "unit", "description"];
 
 /** Checks a declaration. A misspelt or unusable limit would otherwise protect nothing, silently. */
 export function toSpec(type: ScalarType, options: LooseOptions, fields?: readonly string[]): ParameterSpec {
-  if (typeof options !== "object" || options === null) {
-    throw new VslibError("options must be an object, as in { min: 0, max: 10 }.");
-  }
-  const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
-  if (unknown) throw new VslibError(`${quote(unknown)} is not an option.${didYouMean(unknown, OPTIONS)}`);
+  checkOptions(type, options, OPTIONS);
   const { length, unit, description } = options;
   if (length !== undefined && !(Number.isInteger(length) && length >= 1 && length <= MAX_ARRAY_LENGTH)) {
     throw new VslibError(`length must be an integer from 1 to 1,000,000, not ${length}.`);

@@ -4,6 +4,7 @@ import { COMMIT, NODE, PEEK, SPEC, STAGE } from "./internal.ts";
 import type { Parameter } from "./parameter.ts";
 import { type ParameterType, typeOf } from "./parameter_map.ts";
 import type { RootComponent } from "./root_component.ts";
+import { didYouMean, quote } from "./text.ts";
 import { pathOf, type TreeNode } from "./tree.ts";
 import { toPortable, type Value } from "./value.ts";
 import { Warning } from "./warning.ts";
@@ -45,6 +46,9 @@ export function setParameters(root: RootComponent, batch: Batch, options: SetPar
   const { tree, parent, fullName } = root[NODE];
   if (parent) throw new VslibError(`setParameters needs the root, not ${fullName}.`);
   if (tree.inTransaction) throw new VslibError("Cannot set parameters from verifyParameters() or applyParameters().");
+  // Links pass their own options through, so only a near miss is refused: it would commit what was meant as a trial.
+  const slip = Object.keys(options).find((key) => key !== "dryRun" && didYouMean(key, ["dryRun"]));
+  if (slip) throw new VslibError(`${quote(slip)} is not an option of setParameters. Did you mean "dryRun"?`);
   const checked = checkBatch(root, batch);
   const changes = Array.from(
     checked.values,
@@ -123,12 +127,10 @@ class Transaction {
   #commit(): void {
     for (const [parameter, value] of this.#values) write(parameter, value);
     for (const [index, node] of this.#complete.entries()) {
-      try {
-        node.component.applyParameters();
-      } catch (error) {
-        this.#warnings.push(new Warning(`applyParameters() threw: ${messageOf(error)}`, node.fullName));
-        return this.#restore(this.#complete.slice(0, index + 1));
-      }
+      const warning = apply(node);
+      if (!warning) continue;
+      this.#warnings.push(warning);
+      return this.#restore(this.#complete.slice(0, index + 1));
     }
     for (const node of this.#complete) node.verified = true;
   }
@@ -137,7 +139,13 @@ class Transaction {
     for (const [parameter, value] of this.#previous) write(parameter, value);
     // Code ported from C++ caches coefficients in verifyParameters(); another call on the old values repairs them.
     for (const node of this.#complete) if (node.missing === 0) verify(node);
-    for (const node of applied) if (node.verified) node.component.applyParameters();
+    // Ancestors too, because a parent's applyParameters() may finish what its child's began.
+    const stale = new Set(applied);
+    for (const node of this.#complete) {
+      if (!stale.has(node)) continue;
+      if (node.verified) node.component.applyParameters();
+      if (node.parent) stale.add(node.parent);
+    }
   }
 }
 
@@ -145,6 +153,17 @@ function write(parameter: Parameter, value: Value | undefined): void {
   const change = Number(value === undefined) - Number(!parameter.isInitialized());
   if (change !== 0) parameter[NODE].countMissing(change);
   parameter[COMMIT](value);
+}
+
+function apply({ component, fullName }: TreeNode): Warning | undefined {
+  try {
+    const result: unknown = component.applyParameters();
+    if (!(result instanceof Promise)) return undefined;
+    result.catch(() => {});
+    return new Warning("applyParameters() must not be async: the next handler needs what it computes.", fullName);
+  } catch (error) {
+    return new Warning(`applyParameters() threw: ${messageOf(error)}`, fullName);
+  }
 }
 
 function verify({ component, fullName }: TreeNode): Warning | undefined {

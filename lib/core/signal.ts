@@ -1,5 +1,6 @@
 import { type IComponent, nodeOf } from "./component.ts";
 import { NODE } from "./internal.ts";
+import { checkOptions } from "./options.ts";
 import type { TreeNode } from "./tree.ts";
 
 /** How a signal is shown. */
@@ -24,6 +25,7 @@ export class Signal {
 
   constructor(parent: IComponent, name: string, options: SignalOptions = {}) {
     this[NODE] = nodeOf(parent, "signal");
+    checkOptions(String(name), options, ["unit", "description", "labels"]);
     this[NODE].add("signal", name, this);
     this[NODE].signals.push(this);
     this.#name = name;

@@ -1,4 +1,5 @@
 import { VslibError } from "./errors.ts";
+import { parseNumber } from "./json.ts";
 import { MAX_ARRAY_LENGTH } from "./limits.ts";
 import { count, didYouMean, list, quote } from "./text.ts";
 
@@ -80,7 +81,7 @@ function toFloat(type: ScalarType, given: number | bigint): number {
   // Fractions round to the nearest float, as everywhere. An integer must survive, exactly or as it is printed.
   if (typeof given === "bigint" || (type === "Float32" && Number.isSafeInteger(given))) {
     const printed = type === "Float32" ? shortestFloat32(value) : value;
-    if (BigInt(value) !== BigInt(given) && String(printed) !== String(given)) {
+    if (BigInt(value) !== BigInt(given) && BigInt(parseNumber(String(printed))) !== BigInt(given)) {
       throw new VslibError(`${type} cannot hold ${given} exactly; the nearest value is ${BigInt(value)}.`);
     }
   }

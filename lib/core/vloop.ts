@@ -49,7 +49,10 @@ export class Vloop {
   /** Throws unless the converter is running, and lists what it lacks. */
   checkRunning(): void {
     this.#checkAlive();
-    if (!this.started) throw unsetError(this.#root);
+    if (this.started) return;
+    throw this.#starting
+      ? new VslibError("Cannot run from a plant, which is wired before init().")
+      : unsetError(this.#root);
   }
 
   /** Called by the transaction before it verifies anything. */
@@ -111,6 +114,9 @@ export class Vloop {
     try {
       this.#beforeInit();
       if (this.ended) return;
+      // The plant may have declared parameters of its own.
+      if (this.#root[NODE].tree.fresh.size > 0) setParameters(this.#root, {});
+      if (!this.#root.parametersInitialized()) throw unsetError(this.#root);
       this.started = true;
       this.state = "configured";
       this.#root.init();

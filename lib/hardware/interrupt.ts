@@ -2,9 +2,11 @@ import { VslibError } from "../core/errors.ts";
 import { NODE } from "../core/internal.ts";
 import type { InterruptInfo, InterruptSource, InterruptState } from "../core/interrupt_source.ts";
 import { RootComponent } from "../core/root_component.ts";
-import { didYouMean, quote } from "../core/text.ts";
+import { quote } from "../core/text.ts";
 import { refuseAsync } from "../core/vloop.ts";
 import { LINE, Line } from "./line.ts";
+
+export { checkOptions } from "../core/options.ts";
 
 /** Which handler runs first when several are due together. */
 export type InterruptPriority = "high" | "medium" | "low";
@@ -103,12 +105,4 @@ export function describeLine(interrupt: InterruptSource & { readonly [LINE]: Lin
   const { name, rank, calls, missed } = interrupt[LINE];
   const priority = RANKS[rank] as InterruptPriority;
   return { name, state: interrupt.state(), priority, calls: calls + 0, missed: missed + 0 };
-}
-
-/** Throws for a misspelt option, which would otherwise be ignored. */
-export function checkOptions(name: string, options: object, known: readonly string[]): void {
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown) {
-    throw new VslibError(`${quote(unknown)} is not an option of ${quote(name)}.${didYouMean(unknown, known)}`);
-  }
 }

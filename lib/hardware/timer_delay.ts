@@ -1,4 +1,5 @@
 import { VslibError } from "../core/errors.ts";
+import { checkOptions } from "../core/options.ts";
 import { quote } from "../core/text.ts";
 
 /** A timer's period in counts of a clock, as a hardware timer is programmed: counts × prescaler ÷ clock seconds. */
@@ -14,6 +15,8 @@ export interface TimerCounts {
 
 /** A timer's period: microseconds, which may be fractional, or counts of a clock. */
 export type TimerDelay = number | TimerCounts;
+
+const COUNTS_KEYS: readonly string[] = ["counts", "clock", "prescaler", "bits"];
 
 /** The length of one count in nanoseconds. A delay in microseconds counts microseconds. */
 export function nanosecondsPerCount(delay: TimerDelay): number {
@@ -32,6 +35,7 @@ function checkCounts(timer: string, delay: TimerCounts): void {
   if (typeof delay !== "object" || delay === null) {
     throw impossible(timer, `it must be a number of microseconds or { counts, clock }, not ${quote(String(delay))}`);
   }
+  checkOptions(timer, delay, COUNTS_KEYS);
   const { counts, clock, prescaler = 1, bits } = delay;
   if (!(clock > 0 && clock < Infinity)) throw impossible(timer, `the clock must be above 0 Hz, not ${clock}`);
   if (!Number.isInteger(counts) || counts < 1) {

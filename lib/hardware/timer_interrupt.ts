@@ -36,6 +36,7 @@ export interface SetDelayOptions {
 }
 
 const MODES: readonly string[] = ["continuous", "oneShot", "dynamic"];
+const SET_DELAY_OPTIONS: readonly string[] = ["immediate"];
 
 /**
  * Calls a handler on an absolute schedule that does not drift. The first call comes one delay after `start()`.
@@ -129,6 +130,7 @@ export class TimerInterrupt<Converter extends RootComponent = RootComponent> ext
   setDelay(delay: TimerDelay, options?: SetDelayOptions): void {
     this.#checkUnlocked();
     const line = this[LINE];
+    if (options !== undefined) checkOptions("setDelay", options, SET_DELAY_OPTIONS);
     const period = periodOf(line.name, delay);
     this.#period = period;
     this.#microseconds = typeof delay === "number" ? delay : period / 1000;
@@ -144,7 +146,8 @@ export class TimerInterrupt<Converter extends RootComponent = RootComponent> ext
 
   /** Microseconds since the present period began; 0 when stopped. */
   getElapsed(): number {
-    return Math.round(this.#elapsed()) / 1000;
+    // A tick is rounded to a nanosecond, so it may come a fraction before its period begins.
+    return Math.max(0, Math.round(this.#elapsed())) / 1000;
   }
 
   /** Moves a running or paused timer within its period. */

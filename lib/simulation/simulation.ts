@@ -3,6 +3,7 @@ import { describeSignal } from "../core/description.ts";
 import { type Duration, formatDuration, toNanoseconds } from "../core/duration.ts";
 import { VslibError } from "../core/errors.ts";
 import { selectSignals } from "../core/lookup.ts";
+import { checkOptions } from "../core/options.ts";
 import { RootComponent } from "../core/root_component.ts";
 import { type Change, setParameters } from "../core/set_parameters.ts";
 import { list } from "../core/text.ts";
@@ -65,6 +66,7 @@ export class Simulation<Converter extends RootComponent = RootComponent> impleme
     if (!(converter instanceof RootComponent)) {
       throw new VslibError("A Simulation needs an instance of a RootComponent, as in new Simulation(new Supply()).");
     }
+    checkOptions("Simulation", options, ["plant", "settings"]);
     const { plant, settings = {} } = options;
     if (plant !== undefined) refuseAsync(plant, "The plant");
     this.converter = converter;
@@ -136,9 +138,14 @@ export class Simulation<Converter extends RootComponent = RootComponent> impleme
     return recording;
   }
 
-  /** Stops the interrupts and runs `shutdown()`. Further calls do nothing. */
+  /** Stops the interrupts and runs `shutdown()`; during a run, once the caller has returned. Further calls do nothing. */
   stop(): void {
-    this[SCHEDULER].vloop.stop();
+    const scheduler = this[SCHEDULER];
+    const { vloop, clock } = scheduler;
+    if (!this.#running && vloop.handling < 0) return vloop.stop();
+    // The rest of a handler would run after shutdown(), and could turn an output back on.
+    for (const interrupt of this.converter.getInterrupts()) interrupt.stop();
+    scheduler.at(clock.now, () => vloop.stop());
   }
 
   /** `stop()`, at the end of a `using` block. */
