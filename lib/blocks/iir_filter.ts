@@ -3,7 +3,7 @@ import { Parameter } from "../core/parameter.ts";
 import type { Warning } from "../core/warning.ts";
 import { checkInteger } from "./arguments.ts";
 import { MAX_RECURSIVE_ORDER, verifyDivisor } from "./polynomial.ts";
-import { checkApplied, isUsable, REJECTED, StatefulBlock } from "./sample.ts";
+import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
 
 /**
  * An infinite impulse response filter: a[0]·y[k] = Σ b[i]·x[k−i] − Σ a[i]·y[k−i], the second sum from i = 1.
@@ -61,7 +61,7 @@ export class IIRFilter extends StatefulBlock {
     for (let i = 0; i < size; i += 4) sum += tail[i]! * tail[i + 2]! - tail[i + 1]! * tail[i + 3]!;
     const output = sum - this.#a1 * this.#y1;
     if (!isUsable(input) || !Number.isFinite(output)) {
-      checkApplied(this, this.#b0);
+      if (Number.isNaN(this.#b0)) throw notApplied(this);
       this[REJECTED]++;
       return this.#y1;
     }

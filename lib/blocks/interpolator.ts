@@ -11,27 +11,27 @@ export class Interpolator {
   readonly #lastIndex: number;
   readonly #first: number = NaN;
   readonly #last: number = NaN;
-  readonly #perSpan: number = NaN;
   /** Segments per unit of x. */
   readonly #density: number = NaN;
   /** Whether the spacing is even enough for arithmetic to find a segment or its neighbour. */
   readonly #even: boolean;
-  /** Where the segment of the previous call starts in `#cells`. */
-  #at = 0;
+  /** The segment of the previous call. */
+  #index = 0;
+  /** The first calls search although they need not, so that V8 has compiled the search before a first miss. */
+  #rehearsals = 64;
 
   constructor(table: string, points: TablePoints) {
     checkPoints(table, points);
     this.#lastIndex = points.length - 1;
     this.#first = points[0]![0]!;
     this.#last = points.at(-1)![0]!;
-    this.#perSpan = 1 / (this.#last - this.#first);
-    this.#density = this.#lastIndex * this.#perSpan;
+    this.#density = this.#lastIndex / (this.#last - this.#first);
     this.#even = points.every(([x], i) => Math.abs((x! - this.#first) * this.#density - i) < 0.5);
     this.#cells = new Float64Array(3 * points.length + 1).fill(Infinity);
     for (const [i, [x, y]] of points.entries()) {
       const next = points[i + 1];
       const slope = next ? (next[1]! - y!) / (next[0]! - x!) : 0;
-      if (!Number.isFinite(slope) || this.#perSpan === 0) {
+      if (!Number.isFinite(slope) || this.#density === 0) {
         throw new VslibError(`The points of ${table} are too steep or too far apart from [${i}] on. Scale them.`);
       }
       this.#cells.set([x!, y!, slope], 3 * i);
@@ -42,33 +42,31 @@ export class Interpolator {
   held(input: number): number {
     const cells = this.#cells;
     const x = clamp(input, this.#first, this.#last);
-    const guess = 3 * ((x - this.#first) * this.#density | 0);
-    const previous = this.#at;
-    let at = this.#even ? guess : previous;
-    const below = at - 3;
-    const above = at + 3;
-    const isAbove = x >= cells[above]!;
-    at = x < cells[at]! ? below : isAbove ? above : at;
-    if (x < cells[at]! || x >= cells[at + 3]!) at = this.#search(x);
-    this.#at = at;
-    return cells[at + 1]! + (x - cells[at]!) * cells[at + 2]!;
+    const guess = (x - this.#first) * this.#density | 0;
+    let index = this.#even ? guess : this.#index;
+    const isAbove = x >= cells[3 * index + 3]!;
+    if (x < cells[3 * index]! || isAbove || this.#rehearsals > 0) {
+      this.#rehearsals = Math.max(this.#rehearsals - 1, 0);
+      // Bisects among the neighbours if x is there, and otherwise over the whole side that it is on.
+      const end = this.#lastIndex + 1;
+      const before = Math.max(index - 1, 0);
+      const after = Math.min(index + 2, end);
+      index = x >= cells[3 * before]! ? before : 0;
+      let beyond = x < cells[3 * after]! ? after : end;
+      do {
+        const middle = (index + beyond) >> 1;
+        if (x >= cells[3 * middle]!) index = middle;
+        else beyond = middle;
+      } while (beyond - index > 1);
+    }
+    this.#index = index;
+    return cells[3 * index + 1]! + (x - cells[3 * index]!) * cells[3 * index + 2]!;
   }
 
   /** The value at x, with the table repeated end to end. */
   wrapped(x: number): number {
     const span = this.#last - this.#first;
-    const inside = x - span * Math.floor((x - this.#first) / span);
-    return this.held(inside);
-  }
-
-  #search(x: number): number {
-    let low = 0;
-    for (let high = this.#lastIndex; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (this.#cells[3 * middle]! <= x) low = middle;
-      else high = middle - 1;
-    }
-    return 3 * low;
+    return this.held(x - span * Math.floor((x - this.#first) / span));
   }
 }
 

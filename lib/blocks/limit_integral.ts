@@ -2,7 +2,7 @@ import type { IComponent } from "../core/component.ts";
 import { MAX_ARRAY_LENGTH } from "../core/limits.ts";
 import { Parameter } from "../core/parameter.ts";
 import { checkInteger } from "./arguments.ts";
-import { checkApplied, isUsable, REJECTED, StatefulBlock } from "./sample.ts";
+import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
 import { WindowSum } from "./window_sum.ts";
 
 /**
@@ -45,7 +45,7 @@ export class LimitIntegral extends StatefulBlock {
 
   /** Takes one sample, and tells whether the sum is at most the limit. An unusable sample gives false. */
   limit(input: number): boolean {
-    checkApplied(this, this.#most);
+    if (Number.isNaN(this.#most)) throw notApplied(this);
     if (!isUsable(input)) {
       this[REJECTED]++;
       return false;

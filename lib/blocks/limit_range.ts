@@ -1,8 +1,7 @@
 import { Component, type IComponent } from "../core/component.ts";
 import { Parameter } from "../core/parameter.ts";
 import { Warning } from "../core/warning.ts";
-import { checkApplied } from "./sample.ts";
-import { clamp, select } from "./select.ts";
+import { notApplied } from "./sample.ts";
 
 /**
  * Moves a value out of a dead zone, to the nearer edge, and then clamps it between two thresholds.
@@ -30,6 +29,7 @@ export class LimitRange extends Component {
   #lower = NaN;
   #upper = NaN;
   #zoneStart = NaN;
+  #zoneMiddle = NaN;
   #zoneEnd = NaN;
 
   constructor(name: string, parent: IComponent) {
@@ -39,12 +39,17 @@ export class LimitRange extends Component {
   /** The limited value. NaN counts as 0, and so gives the allowed value nearest to 0. */
   limit(input: number): number {
     const lower = this.#lower;
-    checkApplied(this, lower);
+    if (Number.isNaN(lower)) throw notApplied(this);
     const x = input === input ? input : 0;
+    const upper = this.#upper;
     const start = this.#zoneStart;
     const end = this.#zoneEnd;
-    const edge = select(x - start <= end - x, start, end);
-    return clamp(select(x < end, select(x > start, edge, x), x), lower, this.#upper);
+    // Every comparison runs for every sample, so that none is new to the compiled code at a first saturation.
+    const edge = x <= this.#zoneMiddle ? start : end;
+    const fromStart = x > start ? edge : x;
+    const outside = x < end ? fromStart : x;
+    const raised = outside < lower ? lower : outside;
+    return raised > upper ? upper : raised;
   }
 
   /** Refuses thresholds or edges in the wrong order. */
@@ -65,6 +70,9 @@ export class LimitRange extends Component {
   override applyParameters(): void {
     this.#lower = this.lower_threshold.value();
     this.#upper = this.upper_threshold.value();
-    [this.#zoneStart, this.#zoneEnd] = this.dead_zone.value();
+    const [start, end] = this.dead_zone.value();
+    // An empty zone moves out of reach, or noise around it would defeat the processor's branch prediction.
+    [this.#zoneStart, this.#zoneEnd] = start < end ? [start, end] : [Infinity, Infinity];
+    this.#zoneMiddle = this.#zoneStart / 2 + this.#zoneEnd / 2;
   }
 }

@@ -1,6 +1,6 @@
 import type { IComponent } from "../core/component.ts";
 import { Parameter } from "../core/parameter.ts";
-import { checkApplied, isUsable, REJECTED, StatefulBlock } from "./sample.ts";
+import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
 import { clamp } from "./select.ts";
 
 /**
@@ -32,7 +32,7 @@ export class LimitRate extends StatefulBlock {
    * An unusable sample is counted, and the last output repeated.
    */
   limit(input: number, dt: number): number {
-    checkApplied(this, this.#rate);
+    if (Number.isNaN(this.#rate)) throw notApplied(this);
     const last = this.#output;
     if (!isUsable(input) || !isUsable(dt)) {
       this[REJECTED]++;

@@ -2,7 +2,7 @@ import type { IComponent } from "../core/component.ts";
 import { Parameter } from "../core/parameter.ts";
 import { Warning } from "../core/warning.ts";
 import { checkPositive } from "./arguments.ts";
-import { checkApplied, isUsable, REJECTED, StatefulBlock } from "./sample.ts";
+import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
 
 /**
  * Watches a running RMS value √m, where m += (x² − m)·period / (τ + period/2).
@@ -40,7 +40,7 @@ export class LimitRms extends StatefulBlock {
 
   /** Takes one sample, and tells whether the RMS value is within the limits. An unusable sample gives false. */
   limit(input: number): boolean {
-    checkApplied(this, this.#weight);
+    if (Number.isNaN(this.#weight)) throw notApplied(this);
     if (!isUsable(input)) {
       this[REJECTED]++;
       return false;

@@ -3,8 +3,8 @@ import { Parameter } from "../core/parameter.ts";
 import { Warning } from "../core/warning.ts";
 import { badArgument } from "./arguments.ts";
 import { LimitRange } from "./limit_range.ts";
-import { checkApplied, isUsable, REJECTED, StatefulBlock } from "./sample.ts";
-import { clamp, select } from "./select.ts";
+import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
+import { clamp } from "./select.ts";
 
 /**
  * A PID controller with two degrees of freedom, feed-forward, output limits and anti-windup:
@@ -70,6 +70,8 @@ export class PID extends StatefulBlock {
   #reference = NaN;
   #measurement = NaN;
   #output = NaN;
+  /** The first samples run the anti-windup to no effect, so that V8 has compiled it before a first saturation. */
+  #rehearsals = 64;
 
   constructor(name: string, parent: IComponent) {
     super("PID", name, parent);
@@ -78,28 +80,38 @@ export class PID extends StatefulBlock {
 
   /** Takes one sample and returns the limited actuation. An unusable sample is counted, and the last output repeated. */
   control(reference: number, measurement: number): number {
-    if (!isUsable(reference) || !isUsable(measurement)) return this.#reject();
     const error = reference - measurement;
     const direct = this.#direct(reference, measurement);
     const integral = this.#integral;
     const step = this.#integralGain * (error + this.#error);
     const change = this.#c * (reference - this.#reference) - (measurement - this.#measurement);
     const derivative = this.#derivativePole * this.#derivative + this.#derivativeGain * change;
-    const wanted = direct + derivative + (integral + step);
-    if (!Number.isFinite(wanted)) return this.#reject();
-
+    const grown = integral + step;
+    const wanted = direct + derivative + grown;
+    if (!isUsable(reference) || !isUsable(measurement) || !Number.isFinite(wanted)) {
+      if (Number.isNaN(this.#kp)) throw notApplied(this);
+      this[REJECTED]++;
+      return Math.min(Math.max(this.#output, this.#lower), this.#upper);
+    }
+    this.#integral = grown;
+    this.#derivative = derivative;
     // Only the thresholds count as saturation: the integral has to be able to cross a dead zone.
-    const reachable = clamp(wanted, this.#lower, this.#upper);
-    const room = reachable - direct - integral;
-    // While the error pushes into the limit, the integral grows only as far as the limit.
-    const pushed = integral + towards(step, room - derivative);
-    // Once it pulls away, what is left of the excess is dropped, from the derivative first.
-    const trimmed = towards(derivative, room);
-    const pulled = reachable - direct - trimmed;
-    const pulling = (wanted - reachable) * step < 0;
-    const free = wanted === reachable;
-    this.#integral = select(free, integral + step, select(pulling, pulled, pushed));
-    this.#derivative = select(free, derivative, select(pulling, trimmed, derivative));
+    const reachable = Math.min(Math.max(wanted, this.#lower), this.#upper);
+    if (wanted !== reachable || this.#rehearsals > 0) {
+      // No calls in here: V8 does not inline those that are rare, and would allocate for their arguments.
+      this.#rehearsals = Math.max(this.#rehearsals - 1, 0);
+      const room = reachable - direct - integral;
+      // While the error pushes into the limit, the integral grows only as far as the limit.
+      const pushed = integral + Math.min(Math.max(room - derivative, Math.min(step, 0)), Math.max(step, 0));
+      // Once it pulls away, the integral and the derivative both give up whatever lies beyond the limit.
+      const atMost = Math.min(integral, reachable - direct);
+      const atLeast = Math.max(integral, reachable - direct);
+      const pulled = wanted > reachable ? atMost : atLeast;
+      const trimmed = Math.min(Math.max(room, Math.min(derivative, 0)), Math.max(derivative, 0));
+      const pulling = (wanted - reachable) * this.#integralGain * error < 0;
+      this.#integral = wanted === reachable ? grown : pulling ? pulled : pushed;
+      this.#derivative = pulling ? trimmed : derivative;
+    }
     this.#error = error;
     this.#reference = reference;
     this.#measurement = measurement;
@@ -117,7 +129,7 @@ export class PID extends StatefulBlock {
     }
     super.reset();
     if (reference === 0 && measurement === 0 && actuation === 0) return this.#start(0, 0, 0, 0);
-    checkApplied(this, this.#kp);
+    if (Number.isNaN(this.#kp)) throw notApplied(this);
     const output = clamp(actuation, this.#lower, this.#upper);
     this.#start(reference, measurement, output, output - this.#direct(reference, measurement));
   }
@@ -185,7 +197,7 @@ export class PID extends StatefulBlock {
 
   /** The numerator of p + i·(1 + z⁻¹)/(1 − h·z⁻¹) + d·(1 − z⁻¹)/(1 − pole·z⁻¹), where h is 0 without an integral. */
   #polynomial(p: number, i: number, d: number): [number, number, number] {
-    checkApplied(this, this.#kp);
+    if (Number.isNaN(this.#kp)) throw notApplied(this);
     const h = this.#integralGain === 0 ? 0 : 1;
     const pole = this.#derivativePole;
     return [p + i + d, i * (1 - pole) - p * (h + pole) - d * (1 + h) + 0, (p * h - i) * pole + d * h + 0];
@@ -200,15 +212,4 @@ export class PID extends StatefulBlock {
     this.#measurement = measurement;
     this.#output = output;
   }
-
-  #reject(): number {
-    checkApplied(this, this.#kp);
-    this[REJECTED]++;
-    return clamp(this.#output, this.#lower, this.#upper);
-  }
-}
-
-/** The value between 0 and `whole` that is nearest to `wanted`. */
-function towards(whole: number, wanted: number): number {
-  return clamp(wanted, whole < 0 ? whole : 0, whole > 0 ? whole : 0);
 }

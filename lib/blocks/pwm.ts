@@ -1,7 +1,7 @@
 import { Component, type IComponent } from "../core/component.ts";
 import { Parameter } from "../core/parameter.ts";
 import { Warning } from "../core/warning.ts";
-import { checkApplied } from "./sample.ts";
+import { notApplied } from "./sample.ts";
 import { clamp, select } from "./select.ts";
 
 /**
@@ -49,7 +49,7 @@ export class Pwm extends Component {
   /** The count, from 0 to `period`, for a duty: the fraction of the cycle that is high, clamped from 0 to 1. */
   compare(duty: number): number {
     const period = this.#period;
-    checkApplied(this, period);
+    if (Number.isNaN(period)) throw notApplied(this);
     const shortest = this.#shortest;
     const wanted = period * select(Number.isFinite(duty), duty, this.#safeDuty);
     const switching = clamp(Math.floor(wanted + 0.5), shortest, period - shortest);

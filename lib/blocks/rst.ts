@@ -4,8 +4,8 @@ import type { Warning } from "../core/warning.ts";
 import { checkInteger } from "./arguments.ts";
 import { LimitRange } from "./limit_range.ts";
 import { MAX_RECURSIVE_ORDER, verifyDivisor, verifyLeading } from "./polynomial.ts";
-import { checkApplied, isUsable, REJECTED, StatefulBlock } from "./sample.ts";
-import { clamp, select } from "./select.ts";
+import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
+import { select } from "./select.ts";
 
 /**
  * A polynomial controller: S·u = T·reference − R·measurement, with coefficients in rising powers of z⁻¹.
@@ -57,6 +57,8 @@ export class RST extends StatefulBlock {
   readonly #tail: Float64Array;
   /** The latest actuation without the latest reference's share, for `updateReference`. */
   #rest = NaN;
+  #lower = NaN;
+  #upper = NaN;
 
   constructor(name: string, parent: IComponent, order: number) {
     checkInteger(`The order of the RST ${name}`, order, 0, MAX_RECURSIVE_ORDER);
@@ -77,7 +79,11 @@ export class RST extends StatefulBlock {
   control(reference: number, measurement: number): number {
     const rest = this.#restOf(measurement);
     const wanted = rest + this.#t0 * reference;
-    if (!isUsable(reference) || !isUsable(measurement) || !Number.isFinite(wanted)) return this.#reject();
+    if (!isUsable(reference) || !isUsable(measurement) || !Number.isFinite(wanted)) {
+      this.#reject();
+      const held = Math.min(Math.max(this.#actuation1, this.#lower), this.#upper);
+      return this.#missing > 0 ? 0 : held;
+    }
     const limited = this.actuation_limits.limit(wanted);
     const corrected = select(limited === wanted, reference, (limited - rest) / this.#t0);
     const ready = this.#missing === 0;
@@ -88,7 +94,7 @@ export class RST extends StatefulBlock {
 
   /** Adds a sample to the history without controlling. The actuation is taken to be unchanged, at first 0. */
   updateInputHistories(reference: number, measurement: number): void {
-    checkApplied(this, this.#t0);
+    if (Number.isNaN(this.#t0)) throw notApplied(this);
     if (!isUsable(reference) || !isUsable(measurement)) this[REJECTED]++;
     else this.#push(reference, measurement, this.#actuation1, this.#restOf(measurement));
   }
@@ -96,7 +102,7 @@ export class RST extends StatefulBlock {
   /** Tells of a limit applied outside: the latest actuation was really this one. */
   updateReference(actuation: number): void {
     const corrected = (actuation - this.#rest) / this.#t0;
-    if (!isUsable(actuation) || !Number.isFinite(corrected)) return void this.#reject();
+    if (!isUsable(actuation) || !Number.isFinite(corrected)) return this.#reject();
     this.#reference1 = select(actuation === this.#actuation1, this.#reference1, corrected);
     this.#actuation1 = actuation;
   }
@@ -126,6 +132,8 @@ export class RST extends StatefulBlock {
     [this.#r0, this.#r1, this.#r2] = [r[0]!, r[1] ?? 0, r[2] ?? 0];
     [this.#s1, this.#s2] = [s[1] ?? 0, s[2] ?? 0];
     for (let i = 3; i < s.length; i++) this.#tail.set([t[i]!, r[i]!, s[i]!], 6 * (i - 3));
+    this.#lower = this.actuation_limits.lower_threshold.value();
+    this.#upper = this.actuation_limits.upper_threshold.value();
   }
 
   #restOf(measurement: number): number {
@@ -173,10 +181,8 @@ export class RST extends StatefulBlock {
     this.#missing = this.#order;
   }
 
-  #reject(): number {
-    checkApplied(this, this.#t0);
+  #reject(): void {
+    if (Number.isNaN(this.#t0)) throw notApplied(this);
     this[REJECTED]++;
-    const { lower_threshold: lower, upper_threshold: upper } = this.actuation_limits;
-    return this.#missing > 0 ? 0 : clamp(this.#actuation1, lower.value(), upper.value());
   }
 }

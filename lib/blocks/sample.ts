@@ -9,15 +9,8 @@ export function isUsable(sample: number): boolean {
   return Math.abs(sample) <= 1e150;
 }
 
-/**
- * Throws unless the block's values have been applied. Derived coefficients are NaN until then, so blocks call this
- * only where they have met a NaN anyway, and good samples pay nothing for it.
- */
-export function checkApplied(block: IComponent, derived: number): void {
-  if (derived !== derived) throw notApplied(block);
-}
-
-function notApplied(block: IComponent): VslibError {
+/** The error for a block that is used too early. Blocks tell by their derived coefficients, which are NaN until then. */
+export function notApplied(block: IComponent): VslibError {
   const unset = [...block[NODE].walk()].flatMap((node) => node.parameters).filter((one) => !one.isInitialized());
   const remedy = unset.length > 0 ? `Set ${list(unset.map(pathOf))}` : "Call setParameters";
   return new VslibError(

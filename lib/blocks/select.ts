@@ -1,5 +1,6 @@
 // V8 throws compiled code away when it first reaches an operation that has never run. These choose between values that
-// are already computed, so a first saturation finds nothing new; the compiler still skips the work that is not chosen.
+// are already computed, so a first saturation finds nothing new. In a rare branch use Math.min and Math.max instead:
+// V8 inlines no call there, and a number that comes from a call makes the common path allocate too.
 
 /** `condition ? yes : no`, with both sides evaluated. */
 export function select(condition: boolean, yes: number, no: number): number {

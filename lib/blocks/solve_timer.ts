@@ -13,7 +13,7 @@ export interface SolveTimerOptions {
   readonly maxPrescaler?: number;
 }
 
-/** A timer's setting. It also serves as the delay of a `TimerInterrupt`. */
+/** A timer's setting. `{ counts, prescaler, clock }` is a delay for a `TimerInterrupt`. */
 export interface TimerSolution {
   /** What the clock is divided by. Many timers' registers take this minus 1. */
   readonly prescaler: number;

@@ -4,7 +4,7 @@ import { Warning } from "../core/warning.ts";
 import { Rotation, wrapAngle } from "./angle.ts";
 import { AlphaBetaFrame, Dq0Frame } from "./frames.ts";
 import { PID } from "./pid.ts";
-import { checkApplied, isUsable, REJECTED, StatefulBlock } from "./sample.ts";
+import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
 
 /** A PLL's angle, and the input seen from it. The PLL overwrites it at its next call. */
 export interface AngleDq {
@@ -64,7 +64,7 @@ export class SRFPLL extends StatefulBlock {
 
   /** Takes one sample and returns its angle in radians. Through an unusable sample it coasts at its last frequency. */
   synchronise(a: number, b: number, c: number): number {
-    checkApplied(this, this.#period);
+    if (Number.isNaN(this.#period)) throw notApplied(this);
     const theta = this.#theta;
     const rotation = this.#rotation;
     const frame = this.#stationary.fromAbc(a, b, c);
@@ -90,7 +90,7 @@ export class SRFPLL extends StatefulBlock {
 
   /** The frequency in Hz at which the angle advances. */
   getFrequency(): number {
-    checkApplied(this, this.#period);
+    if (Number.isNaN(this.#period)) throw notApplied(this);
     return (this.#rated + this.#deviation) / (2 * Math.PI);
   }
 

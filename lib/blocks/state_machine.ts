@@ -100,6 +100,7 @@ export class StateMachine<State extends string = string> extends Component {
         this.#moveTo(next);
         this.#states[next]!.onEntry();
       }
+      this.state.set(this.#index);
       this.#states[this.#index]!.onUpdate();
     } finally {
       this.#updating = false;

@@ -1,5 +1,3 @@
-import { select } from "./select.ts";
-
 /**
  * The sum of the latest samples, in constant time and without subtraction, so that neither rounding nor a spike leaves
  * a trace. Samples come in blocks of half a window. The window is the present block so far, all of the last one, and
@@ -41,20 +39,20 @@ export class WindowSum {
     const cells = this.#cells;
     const half = this.#half;
     const base = this.#base;
-    const other = half + 1 - base;
+    const other = half + 1 - base | 0;
     const position = this.#position;
     const present = this.#present + sample;
     const last = this.#last;
-    const sum = cells[base + position + this.#skip]! + last + present;
-    cells[base + position] = sample;
-    const back = other + half - position;
-    cells[back - 1]! += cells[back]!;
-    const next = position + 1;
+    const sum = cells[base + position + this.#skip | 0]! + last + present;
+    cells[base + position | 0] = sample;
+    const back = other + half - position | 0;
+    cells[back - 1 | 0]! += cells[back]!;
+    const next = position + 1 | 0;
     const full = next === half;
     this.#position = full ? 0 : next;
     this.#base = full ? other : base;
-    this.#present = select(full, 0, present);
-    this.#last = select(full, present, last);
-    return select(this.#single, sample, sum);
+    this.#present = full ? 0 : present;
+    this.#last = full ? present : last;
+    return this.#single ? sample : sum;
   }
 }

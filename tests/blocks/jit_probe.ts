@@ -1,0 +1,67 @@
+// Run by jit_test.ts in a process of its own. Prints what each block and plant allocates once compiled, and whether
+// its compiled code survives a first saturation and a change of parameters.
+import { getHeapStatistics } from "node:v8";
+import { Adc, LCFilter, RLLoad, StateSpace, ThreePhaseGrid } from "vslib";
+import { wobble } from "./build.ts";
+import { catalogue, instantiate, io } from "./catalogue.ts";
+
+const CALLS = 20_000;
+const inputs = Float64Array.from({ length: 1000 }, (_, k) => wobble(k >> 1) * (k % 2 ? 1 : -1));
+const isCompiled = new Function("code", "return %ActiveTierIsTurbofan(code)");
+
+function drive(step: (subject: never) => void, subject: unknown, scale: number): void {
+  for (let k = 0; k < CALLS; k++) {
+    io[0] = scale * inputs[k % inputs.length]!;
+    step(subject as never);
+  }
+}
+
+/** The least of several rounds, leaving out those in which a collection shrank the heap. */
+function bytesPerCall(step: (subject: never) => void, subject: unknown, scale: number): number {
+  const rounds = Array.from({ length: 6 }, () => {
+    const before = getHeapStatistics().used_heap_size;
+    drive(step, subject, scale);
+    return getHeapStatistics().used_heap_size - before;
+  });
+  return Math.min(...rounds.filter((growth) => growth >= 0)) / CALLS;
+}
+
+const magnet = new RLLoad({ resistance: 1, inductance: 1, step: "1ms" });
+const lag = new StateSpace({ a: [[-1]], b: [[1]], c: [[1]], step: "1ms" });
+const filter = new LCFilter({ inductance: 1, capacitance: 1, loadResistance: 1, step: "1ms" });
+const grid = new ThreePhaseGrid({ amplitude: 1, frequency: 50, step: "1ms" });
+const adc = new Adc({ bits: 12, min: -2, max: 2, noise: 0.01 });
+const kept: number[][] = [];
+const others: Record<string, () => void> = {
+  RLLoad: () => void (io[1] = magnet.step(io[0]!)),
+  StateSpace: () => void (io[1] = lag.step(io[0]!)),
+  LCFilter: () => void (io[1] = filter.step(io[0]!) + filter.current()),
+  ThreePhaseGrid: () => void (io[1] = grid.step().b),
+  Adc: () => void (io[1] = adc.read(io[0]!)),
+  wasteful: () => void (kept[0] = [io[0]!]),
+};
+
+const blocks = catalogue.map((entry) => ({ ...entry, ...instantiate(entry) }));
+const bytes: Record<string, number> = {};
+const deoptimised: string[] = [];
+// Every block is compiled before any saturates, since they share code.
+for (const { name, step, block } of blocks) {
+  for (let round = 0; round < 50 && !isCompiled(step); round++) drive(step, block, 1);
+  bytes[name] = bytesPerCall(step, block, 1);
+}
+for (const { name, step, block, set, retuned } of blocks) {
+  for (const change of [undefined, retuned]) {
+    set(change);
+    for (const input of [1000, 1000, -1000, -1000, 0.125, 0, 1000, -0.125]) {
+      io[0] = input;
+      step(block as never);
+    }
+  }
+  if (!isCompiled(step)) deoptimised.push(name);
+}
+for (const { name, step, block } of blocks) bytes[`${name}, saturated`] = bytesPerCall(step, block, 1000);
+inputs[500] = NaN;
+for (const { name, step, block } of blocks) bytes[`${name}, with a rare NaN`] = bytesPerCall(step, block, 1);
+inputs[500] = 0;
+for (const [name, step] of Object.entries(others)) bytes[name] = bytesPerCall(step, undefined, 1);
+console.log(JSON.stringify({ bytes, deoptimised }));
