@@ -18,17 +18,22 @@ export class Line extends Schedule {
   firedAt = NaN;
   /** Told when the line is enabled or disabled, so that hardware can be unmasked or masked. */
   onEnable: ((enabled: boolean) => void) | undefined = undefined;
+  readonly name: string;
+  /** The position in order of declaration. */
+  readonly index: number;
+  /** 0 runs first. */
+  readonly rank: number;
+  readonly clock: { readonly now: number };
+  handler: (converter: RootComponent) => unknown;
 
-  constructor(
-    readonly name: string,
-    /** The position in order of declaration. */
-    readonly index: number,
-    /** 0 runs first. */
-    readonly rank: number,
-    readonly clock: { readonly now: number },
-    public handler: (converter: RootComponent) => unknown,
-  ) {
+  // No parameter properties: with them every field starts as undefined, and V8 then boxes the doubles.
+  constructor(name: string, index: number, rank: number, clock: Line["clock"], handler: Line["handler"]) {
     super();
+    this.name = name;
+    this.index = index;
+    this.rank = rank;
+    this.clock = clock;
+    this.handler = handler;
   }
 
   /** Enables or disables the line. Disabling drops an event that is waiting. */

@@ -20,6 +20,9 @@ export class InputFeed implements TickHook {
   ended = false;
   /** Ticks at which the source had nothing ready. */
   underruns = 0;
+  /** Samples fed so far, and ticks that came after the last one. Doubles from the start (-0), as they may grow large. */
+  taken = -0;
+  held = -0;
   readonly #scheduler: Scheduler;
   readonly #signal: Signal;
   readonly #source: InputSource;
@@ -43,8 +46,10 @@ export class InputFeed implements TickHook {
   onTick(): void {
     const now = this.#scheduler.clock.now;
     if (Number.isNaN(this.#firstTick)) this.#firstTick = now;
+    this.held += +this.ended;
     if (this.#source.timed) {
-      while (this.#hasSample() && this.#pairs[this.#at]! <= now - this.#firstTick) this.#take();
+      // Ticks and samples are each rounded to nanoseconds, so the same instant may differ by one.
+      while (this.#hasSample() && this.#pairs[this.#at]! <= now - this.#firstTick + 1) this.#take();
     } else if (this.#hasSample()) this.#take();
     // Every tick, since the plant may have written the signal meanwhile and the file has the last word.
     this.#signal.set(this.#value);
@@ -56,6 +61,7 @@ export class InputFeed implements TickHook {
   #take(): void {
     this.#value = this.#pairs[this.#at + 1]!;
     this.#at += 2;
+    this.taken++;
   }
 
   #hasSample(): boolean {

@@ -20,8 +20,11 @@ export interface HandlerMonitor {
 
 /** A plant's periodic step. */
 class Task extends Schedule {
-  constructor(readonly step: () => void) {
+  readonly step: () => void;
+
+  constructor(step: () => void) {
     super();
+    this.step = step;
   }
 }
 
@@ -99,6 +102,15 @@ export class Scheduler {
     this.#findNextEvent();
     const lines = this.lines;
     for (let i = 0; i < lines.length; i++) if (lines[i]!.due < this.next) this.next = lines[i]!.due;
+  }
+
+  /** Whether a running timer or a plant step comes round within that many nanoseconds. */
+  hasPeriodWithin(longest: number): boolean {
+    const lines = this.lines;
+    const tasks = this.#tasks;
+    for (let i = 0; i < lines.length; i++) if (lines[i]!.enabled && lines[i]!.period <= longest) return true;
+    for (let i = 0; i < tasks.length; i++) if (tasks[i]!.period <= longest) return true;
+    return false;
   }
 
   /** Runs every instant up to and including `end` on the virtual clock. */
@@ -183,7 +195,7 @@ export class Scheduler {
       action();
     }
     const tasks = this.#tasks;
-    for (let i = 0; i < tasks.length; i++) {
+    for (let i = 0; i < tasks.length && !this.vloop.ended; i++) {
       const task = tasks[i]!;
       if (task.due > this.clock.now) continue;
       task.advance();

@@ -108,6 +108,7 @@ Deno.test("stop() and the end of a using block shut down once, and nothing goes 
 Deno.test("stop() from a scheduled change ends the run before that instant's handlers", () => {
   const sim = new Simulation(new Logged(), { settings });
   sim.at("1ms", () => sim.stop());
+  sim.every("1ms", () => sim.converter.log.push("plant"));
   sim.run("1s");
   assert.deepEqual([sim.converter.log, sim.now()], [["init", "tick", SHUTDOWN], 0.001]);
 });

@@ -124,8 +124,16 @@ Deno.test("without times each tick takes the next sample, and the last one holds
 
 Deno.test("with times the first sample falls on the first tick, and values are held by time", () => {
   const sim = new Simulation(new Amplifier());
-  feed(sim, [[0, 1, 200_000, 2, 210_000, 3], [290_000, 4, 400_001, 5]], { timed: true });
+  feed(sim, [[0, 1, 200_000, 2, 210_000, 3], [290_000, 4, 400_002, 5]], { timed: true });
   assert.deepEqual(outputs(sim, "700us"), [1, 1, 2, 4, 4, 5, 5]);
+});
+
+Deno.test("a file sampled at a timer's own fractional rate gives each tick its own sample", () => {
+  const sim = new Simulation(new Amplifier());
+  sim.converter.tick.setDelay(1e6 / 15_000, { immediate: true });
+  const samples = [0, 1, 2, 3, 4, 5];
+  feed(sim, [samples.flatMap((i) => [Math.round(i * 1e9 / 15_000), i])], { timed: true });
+  assert.deepEqual(outputs(sim, "400us"), samples);
 });
 
 Deno.test("an input that ends the run does so on the tick that takes its last sample", () => {
