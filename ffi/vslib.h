@@ -1,0 +1,77 @@
+/*
+ * The Linux calls that vslib's real-time thread needs and Deno lacks: timerfd, UIO, one wait over both, and scheduling.
+ *
+ * A function that can fail returns a negative errno, since Deno cannot read errno. Times are nanoseconds of
+ * CLOCK_MONOTONIC in doubles that the caller owns: a 64-bit integer would cost a BigInt at every call. Every descriptor
+ * is close-on-exec, and every close accepts NULL.
+ */
+#ifndef VSLIB_H
+#define VSLIB_H
+
+#include <stdint.h>
+
+/* Changes whenever a declaration here does, so that a stale prebuilt library is refused. */
+#define VSLIB_ABI 1
+int vslib_abi(void);
+
+/* The text for a negative errno. */
+const char *vslib_error_text(int status);
+
+void vslib_clock_read(double *now);
+
+/* ---- The interrupt of a UIO device ---- */
+
+typedef struct vslib_uio vslib_uio;
+
+/* Opens the device as the only owner of its interrupt (-EBUSY if there is another), and leaves it masked. */
+int vslib_uio_open(const char *path, vslib_uio **uio);
+/* Masks the line and gives it up. */
+void vslib_uio_close(vslib_uio *uio);
+/* Each event masks the line. Unmask a level line only after the device has been acknowledged. */
+int vslib_uio_unmask(vslib_uio *uio);
+int vslib_uio_mask(vslib_uio *uio);
+/* The number of events since the last call, without blocking. -EIO once the device is gone. */
+int vslib_uio_take(vslib_uio *uio);
+
+/* ---- A window on a UIO map ---- */
+
+typedef struct vslib_window vslib_window;
+
+/* Maps `size` bytes that begin `offset` bytes into the pages of map number `map`. */
+int vslib_window_open(const char *path, uint32_t map, uint32_t offset, uint32_t size, vslib_window **window);
+void vslib_window_close(vslib_window *window);
+/* One volatile access of exactly `bytes` (1, 2 or 4). -ERANGE outside the window, -EINVAL when misaligned. */
+int vslib_window_read(const vslib_window *window, uint32_t offset, uint32_t bytes, uint32_t *value);
+int vslib_window_write(vslib_window *window, uint32_t offset, uint32_t bytes, uint32_t value);
+
+/* ---- One wait for a deadline, UIO events and a wake-up from another thread ---- */
+
+typedef struct vslib_waiter vslib_waiter;
+
+#define VSLIB_WAITER_MAX_SOURCES 30
+
+struct vslib_wait {
+  double deadline; /* In: when to return at the latest; infinity for never. */
+  double spin;     /* In: not 0 to watch the clock instead of sleeping. */
+  double now;      /* Out: when the wait ended. */
+};
+
+int vslib_waiter_open(vslib_waiter **waiter);
+void vslib_waiter_close(vslib_waiter *waiter);
+/* Adds a source, which must outlive the waiter, and returns its number. */
+int vslib_waiter_add(vslib_waiter *waiter, const vslib_uio *uio);
+/* Returns a bit for each source that has an event or is gone; 0 after the deadline or a wake-up. */
+int vslib_waiter_wait(vslib_waiter *waiter, struct vslib_wait *wait);
+/* Ends the wait under way, or else the next one. Any thread may call it. */
+int vslib_waiter_wake(vslib_waiter *waiter);
+
+/* ---- Scheduling ---- */
+
+/* Puts the calling thread under SCHED_FIFO. Threads that it starts do not inherit that. */
+int vslib_thread_set_priority(int priority);
+/* Keeps the calling thread on one CPU. */
+int vslib_thread_set_cpu(int cpu);
+/* Reads the program and its libraries into memory and keeps them there. Without swap, nothing else can be paged out. */
+int vslib_memory_lock(void);
+
+#endif
