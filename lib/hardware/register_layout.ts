@@ -1,0 +1,84 @@
+import { VslibError } from "../core/errors.ts";
+import { checkOptions } from "../core/options.ts";
+import type { AccessSize, RegisterBus } from "./register_bus.ts";
+
+/** Where a named bit field lies. */
+export interface FieldOptions {
+  /** The register's offset in the window, in bytes. */
+  readonly offset: number;
+  /** The field's lowest bit; 0 when left out. */
+  readonly bit?: number;
+  /** How many bits it has: 1 when `bit` is given, and otherwise the whole register. */
+  readonly bits?: number;
+  /** The register's width in bits; 32 when left out. */
+  readonly width?: 8 | 16 | 32;
+  /** Two's complement. */
+  readonly signed?: boolean;
+  /** Writing 1 is an action, as in a write-1-to-clear flag. A write to a neighbouring field then writes 0 here. */
+  readonly strobe?: boolean;
+}
+
+/** A checked field as plain data. */
+export interface FieldLayout {
+  readonly name: string;
+  readonly offset: number;
+  readonly bytes: AccessSize;
+  readonly bit: number;
+  readonly bits: number;
+  readonly signed: boolean;
+  readonly mask: number;
+  /** The register's bits that a write reads first and puts back. With none, it does not read. */
+  readonly keep: number;
+}
+
+/** Whether an access lies in a window and is aligned. */
+export function isValidAccess(size: number, offset: number, bytes: AccessSize): boolean {
+  return Number.isInteger(offset) && offset >= 0 && offset <= size - bytes && (offset & (bytes - 1)) === 0;
+}
+
+/** Why an access is not valid. */
+export function accessError(window: string, size: number, offset: number, bytes: AccessSize): VslibError {
+  const inside = offset >= 0 && offset <= size - bytes;
+  const problem = inside ? `is not aligned to ${bytes} bytes` : `is outside the window of ${hex(size)} bytes`;
+  return new VslibError(`${window}: the ${8 * bytes}-bit register at offset ${hex(offset)} ${problem}.`);
+}
+
+/** Why a value cannot be written. Nothing is truncated or rounded silently. */
+export function valueError(name: string, value: number, least: number, most: number): VslibError {
+  return new VslibError(`${name} holds integers from ${least} to ${most}, so ${value} cannot be written to it.`);
+}
+
+/** A number as a data sheet writes it. */
+export function hex(value: number | bigint): string {
+  return value >= 0 && (typeof value === "bigint" || Number.isInteger(value)) ? `0x${value.toString(16)}` : `${value}`;
+}
+
+/** Checks the fields of a window. */
+export function layOut(window: string, size: number, fields: Readonly<Record<string, FieldOptions>>): FieldLayout[] {
+  const placed = Object.entries(fields).map(([key, options]) => {
+    const name = `${window}.${key}`;
+    checkOptions(name, options, ["offset", "bit", "bits", "width", "signed", "strobe"]);
+    const { offset, width = 32, bit = 0, bits = options.bit === undefined ? width : 1 } = options;
+    if (![8, 16, 32].includes(width)) throw new VslibError(`${name}: width must be 8, 16 or 32, not ${width}.`);
+    const bytes = width / 8 as AccessSize;
+    if (!isValidAccess(size, offset, bytes)) throw accessError(name, size, offset, bytes);
+    if (!(Number.isInteger(bit) && Number.isInteger(bits) && bit >= 0 && bits >= 1 && bit + bits <= width)) {
+      throw new VslibError(`${name}: ${bits} bits from bit ${bit} do not fit a ${width}-bit register.`);
+    }
+    const mask = (-1 >>> (32 - bits)) << bit;
+    return { name, offset, bytes, bit, bits, signed: options.signed ?? false, mask, strobe: options.strobe ?? false };
+  });
+  return placed.map(({ strobe, ...field }) => {
+    const neighbours = placed.filter(({ offset }) => offset === field.offset);
+    const strobes = neighbours.reduce((all, other) => all | (other.strobe ? other.mask : 0), 0);
+    // In a register of strobes alone, a bit that nobody declared is likely another one, and must not be written back.
+    const onlyStrobes = strobe && neighbours.every((other) => other.strobe);
+    return { ...field, keep: onlyStrobes ? 0 : (-1 >>> (32 - 8 * field.bytes)) & ~field.mask & ~strobes };
+  });
+}
+
+/** Writes a field's bits, and keeps the rest of its register. */
+export function writeField(bus: RegisterBus, field: FieldLayout, value: number): void {
+  const kept = field.keep === 0 ? 0 : bus.read(field.offset, field.bytes) & field.keep;
+  bus.write(field.offset, field.bytes, kept | (value << field.bit) & field.mask);
+}
