@@ -24,11 +24,31 @@ export interface InterruptStatus extends InterruptInfo {
   readonly handlerTime?: Timing;
 }
 
+/** The garbage collections on the real-time thread since `init()`. */
+export interface GarbageCollections {
+  readonly count: number;
+  /** The longest pause in microseconds. */
+  readonly longest: number;
+  /** Converter time in seconds by which the last one had happened. */
+  readonly last: number;
+}
+
+/** Whether `--priority`, `--cpu` or `--lock-memory` took effect. */
+export interface SchedulingReport {
+  readonly request: "priority" | "cpu" | "lock-memory";
+  readonly ok: boolean;
+  readonly message: string;
+}
+
 /** What only a converter on a real clock has. */
 export interface RealtimeStatus {
   readonly pid: number;
   /** Rows that the main thread was too slow to take from the ring. */
   readonly droppedSamples: number;
+  /** How the thread waits at present. */
+  readonly waiting: "sleeping" | "spinning";
+  readonly garbageCollections: GarbageCollections;
+  readonly scheduling: readonly SchedulingReport[];
 }
 
 /** How a converter is doing. */

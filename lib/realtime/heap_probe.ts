@@ -1,0 +1,32 @@
+import { GCProfiler, getHeapStatistics } from "node:v8";
+
+/** The real-time thread's heap at one moment. */
+export interface HeapReport {
+  /** Converter time in seconds. */
+  readonly time: number;
+  /** Bytes allocated, handler calls and batches so far. */
+  readonly allocated: number;
+  readonly calls: number;
+  readonly batches: number;
+  /** Garbage collections since the last report, and the longest of them in microseconds. */
+  readonly collections: number;
+  readonly longest: number;
+}
+
+/** Counts the calling thread's garbage collections. Counting is free; each reading allocates a little. */
+export class HeapProbe {
+  readonly #profiler = new GCProfiler();
+
+  constructor() {
+    this.#profiler.start();
+  }
+
+  read(time: number, calls: number, batches: number): HeapReport {
+    const { statistics } = this.#profiler.stop();
+    this.#profiler.start();
+    const allocated = (getHeapStatistics() as unknown as { total_allocated_bytes: number }).total_allocated_bytes;
+    // Deno gives the cost in nanoseconds.
+    const longest = statistics.reduce((most, { cost }) => Math.max(most, cost / 1000), 0);
+    return { time, allocated, calls, batches, collections: statistics.length, longest };
+  }
+}

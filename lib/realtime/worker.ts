@@ -1,0 +1,37 @@
+// The entry point of the real-time thread. Once started it never returns to its event loop until the run is over.
+
+import process from "node:process";
+import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
+import { loadNative } from "../../ffi/native.ts";
+import { describeTree } from "../core/description.ts";
+import { VslibError } from "../core/errors.ts";
+import { toPlainError } from "../core/plain_error.ts";
+import { windowsOf } from "../hardware/registers.ts";
+import { toConverterModule } from "../simulation/converter_module.ts";
+import type { Assignment, News, Start } from "./messages.ts";
+import { RealtimeThread } from "./thread.ts";
+
+const { url, path, library, logToStderr, mail } = workerData as Assignment & { mail: MessagePort };
+const post = (news: News) => parentPort!.postMessage(news);
+
+if (logToStderr) console.log = console.info = console.debug = console.error;
+// The real ones would end this thread on the spot, and skip shutdown().
+Deno.exit = process.exit = (code?: unknown): never => {
+  throw new VslibError(`The converter called exit(${code ?? ""}).`);
+};
+
+try {
+  const native = loadNative(library);
+  const { Converter, plant } = toConverterModule(await import(url), path);
+  const root = new Converter();
+  const started = new Promise<Start>((resolve) => parentPort!.once("message", resolve));
+  post({
+    kind: "declared",
+    tree: describeTree(root),
+    interrupts: root.getInterrupts().map((interrupt) => interrupt.describe()),
+    windows: windowsOf(root).map(({ declaration }) => declaration),
+  });
+  new RealtimeThread(native, root, await started, { post, take: () => receiveMessageOnPort(mail)?.message }).run(plant);
+} catch (error) {
+  post({ kind: "ended", started: false, fault: toPlainError(error) });
+}
