@@ -1,0 +1,131 @@
+import { type Batch, type Setting, toSettings } from "../core/batch.ts";
+import { mirrorTree } from "../core/description.ts";
+import { VslibError } from "../core/errors.ts";
+import { isRecord } from "../core/json.ts";
+import type { ConverterLink, SampleBlock, Watch } from "../core/link.ts";
+import { FORMAT_VERSION, parameterMap } from "../core/parameter_map.ts";
+import { didYouMean, list, quote } from "../core/text.ts";
+
+/** Sends a block of rows of one watch, and returns whether the client had room for it. */
+export type SampleSender = (watch: number, block: SampleBlock) => boolean;
+
+type Request = Record<string, unknown>;
+
+/** The fields that each operation takes, besides `op` and `id`. */
+const FIELDS = new Map<string, readonly string[]>([
+  ["describe", ["pattern"]],
+  ["get", ["names"]],
+  ["set", ["values", "dryRun", "temporary"]],
+  ["restore", []],
+  ["serialize", []],
+  ["status", []],
+  ["watch", ["signals"]],
+  ["unwatch", ["watch"]],
+  ["save", []],
+  ["stop", []],
+]);
+const MOST_WATCHES = 16;
+
+/** Answers one client's requests from its link. */
+export class Requests {
+  readonly #link: ConverterLink;
+  readonly #send: SampleSender;
+  readonly #watches = new Map<number, Watch>();
+  #lastWatch = 0;
+
+  constructor(link: ConverterLink, send: SampleSender) {
+    this.#link = link;
+    this.#send = send;
+  }
+
+  /** The fields of the reply to a message. A refusal throws. */
+  async answer(message: unknown): Promise<object> {
+    const link = this.#link;
+    if (!isRecord(message) || !("op" in message)) return await link.set(toCommands(message));
+    switch (checkOperation(message)) {
+      case "describe":
+        return { tree: await link.describe(optional(message, "pattern", "string")) };
+      case "get":
+        return { readings: await link.get(names(message, "names") ?? ["*"]) };
+      case "set":
+        return await link.set(message.values as Batch, {
+          dryRun: optional(message, "dryRun", "boolean"),
+          temporary: optional(message, "temporary", "boolean"),
+        });
+      case "restore":
+        return await link.restore();
+      case "serialize":
+        return { map: parameterMap(mirrorTree(await link.describe())) };
+      case "watch":
+        return await this.#watch(names(message, "signals"));
+      case "unwatch":
+        await this.#watches.get(message.watch as number)?.stop();
+        this.#watches.delete(message.watch as number);
+        return {};
+      case "save":
+        return { path: await link.save() };
+      case "stop":
+        return { status: await link.stop() };
+      default:
+        return { status: await link.status() };
+    }
+  }
+
+  async #watch(patterns: readonly string[] | undefined): Promise<object> {
+    if (this.#watches.size >= MOST_WATCHES) throw new VslibError(`A client can have at most ${MOST_WATCHES} watches.`);
+    const id = ++this.#lastWatch;
+    let lost = 0;
+    const watch: Watch = await this.#link.watch(patterns, (block) => {
+      const dropped = lost + block.dropped;
+      lost = this.#send(id, { ...block, dropped }) ? 0 : dropped + block.data.length / (watch.signals.length + 1);
+    });
+    this.#watches.set(id, watch);
+    return { watch: id, signals: watch.signals };
+  }
+}
+
+/** A bare C++ VSlib command, or a list of them. */
+function toCommands(message: unknown): Setting[] {
+  const commands = Array.isArray(message) ? message : [message];
+  if (!commands.every((command) => isRecord(command) && "name" in command && "value" in command)) {
+    throw new VslibError(
+      `A request is a command like {"name":"root.pid.kp","value":2,"version":[0,1,0]}, a list of them, ` +
+        `or an operation like {"op":"status"}.`,
+    );
+  }
+  // A misplaced "dryRun" must not be passed over while the value is applied.
+  for (const command of commands) checkFields(command, ["name", "value", "version", "id"], "a command");
+  return toSettings(commands).map(({ name, value, version = FORMAT_VERSION }) => ({ name, value, version }));
+}
+
+function checkOperation(request: Request): string {
+  const op = typeof request.op === "string" ? request.op : "";
+  const fields = FIELDS.get(op);
+  if (!fields) {
+    const hint = didYouMean(op, FIELDS.keys()) || ` The operations are ${list([...FIELDS.keys()])}.`;
+    throw new VslibError(`${quote(op)} is not an operation.${hint}`);
+  }
+  checkFields(request, ["op", "id", ...fields], op);
+  return op;
+}
+
+function checkFields(request: Request, fields: readonly string[], owner: string): void {
+  const unknown = Object.keys(request).find((key) => !fields.includes(key));
+  if (unknown) throw new VslibError(`${quote(unknown)} is not a field of ${owner}.${didYouMean(unknown, fields)}`);
+}
+
+function optional<Type extends "string" | "boolean">(
+  request: Request,
+  field: string,
+  type: Type,
+): (Type extends "string" ? string : boolean) | undefined {
+  const found: string = typeof request[field];
+  if (found === "undefined" || found === type) return request[field] as never;
+  throw new VslibError(`"${field}" must be a ${type}.`);
+}
+
+function names(request: Request, field: string): string[] | undefined {
+  const value = request[field];
+  if (value === undefined || (Array.isArray(value) && value.every((name) => typeof name === "string"))) return value;
+  throw new VslibError(`"${field}" must be a list of names.`);
+}
