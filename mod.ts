@@ -31,6 +31,9 @@ export { Warning } from "./lib/core/warning.ts";
 export type { InterruptInfo, InterruptState } from "./lib/core/interrupt_source.ts";
 export { Interrupt, type InterruptHandler, InterruptPriority } from "./lib/hardware/interrupt.ts";
 export { PeripheralInterrupt, type PeripheralOptions } from "./lib/hardware/peripheral_interrupt.ts";
+export { RegisterField } from "./lib/hardware/register_field.ts";
+export type { FieldOptions } from "./lib/hardware/register_layout.ts";
+export { Registers, type RegistersOptions } from "./lib/hardware/registers.ts";
 export type { TimerCounts, TimerDelay } from "./lib/hardware/timer_delay.ts";
 export { TimerInterrupt, type TimerMode, type TimerOptions } from "./lib/hardware/timer_interrupt.ts";
 
@@ -43,3 +46,5 @@ export type { Recording } from "./lib/simulation/recording.ts";
 export { type Plant, Simulation, type SimulationOptions } from "./lib/simulation/simulation.ts";
 
 // Experiments
+export * from "./lib/experiments/mod.ts";
+export * from "./commands/session/mod.ts";

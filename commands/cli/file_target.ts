@@ -1,0 +1,12 @@
+import { ConverterFile } from "../../lib/experiments/converter_file.ts";
+import { LocalLink } from "../../lib/remote/local_link.ts";
+import { SimulationRunner } from "../../lib/simulation/simulation_runner.ts";
+import { keepStdoutForResults } from "../output/terminal.ts";
+
+/** A link to a converter file with its settings applied. Neither `init()` nor the plant runs. */
+export async function openFile(path: string, settingsPath?: string): Promise<LocalLink> {
+  keepStdoutForResults();
+  const file = new ConverterFile(path, settingsPath);
+  const { Converter } = await file.load();
+  return new LocalLink(new SimulationRunner(new Converter(), { settings: file.readSettings() }), file.settingsPath);
+}

@@ -1,0 +1,60 @@
+import { Command, CommanderError } from "@commander-js/extra-typings";
+import { reportError } from "../output/report_error.ts";
+import { print, writeMessage } from "../output/terminal.ts";
+
+/** Each has a file of its name in `commands/` that exports `command`. In the order of the help. */
+export const COMMAND_NAMES: readonly string[] = [
+  "tree",
+  "get",
+  "set",
+  "serialize",
+  "run",
+  "status",
+  "stop",
+  "repl",
+  "script",
+  "sweep",
+  "panel",
+  "doctor",
+  "init",
+  "completions",
+];
+
+const SUMMARY = `Drive a power converter written with vslib, in a simulation or on real interrupts.
+Given a converter FILE, a command works on that file. Without one, it talks to the running converter.`;
+
+const EXAMPLES = `
+Examples:
+  vslib run supply.ts --for 200ms --plot
+  vslib set supply.ts pid.kp=2 pid.ki=40
+  vslib tree`;
+
+/** The program with the named commands. Loading only the one that is called keeps `vslib tree` quick. */
+export async function buildProgram(names: readonly string[] = COMMAND_NAMES): Promise<Command> {
+  const program = new Command("vslib").description(SUMMARY).addHelpText("after", EXAMPLES).exitOverride()
+    .enablePositionalOptions()
+    .configureOutput({ writeOut: (text) => print(text.trimEnd()), writeErr: writeMessage });
+  if (names.length > 1) {
+    const config = JSON.parse(Deno.readTextFileSync(new URL("../../deno.json", import.meta.url)));
+    program.version(config.version, "-V, --version", "print the version");
+  }
+  for (const name of names) {
+    // A computed specifier, or Deno would load every command's modules before the first line runs.
+    const { command } = await import(new URL(`../${name}.ts`, import.meta.url).href) as { command: Command };
+    program.addCommand(command.exitOverride().configureOutput(program.configureOutput()));
+    command.showHelpAfterError(`See: vslib ${name} --help`);
+  }
+  return program;
+}
+
+/** Runs a command line, and exits with 0 for done, 1 for refused or failed, 2 for wrong usage. */
+export async function runProgram(args: readonly string[]): Promise<never> {
+  try {
+    const program = await buildProgram(COMMAND_NAMES.includes(args[0]!) ? [args[0]!] : COMMAND_NAMES);
+    await program.parseAsync(args, { from: "user" });
+  } catch (error) {
+    Deno.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportError(error);
+  }
+  // A timer that a converter file left behind must not keep the command from ending.
+  Deno.exit();
+}

@@ -1,0 +1,39 @@
+// The flags that say what happens during a run, shared by `run` and `sweep`.
+
+import { Option } from "@commander-js/extra-typings";
+import type { Setting } from "../../lib/core/batch.ts";
+import { toSeconds } from "../../lib/core/duration.ts";
+import type { InputArgument } from "../../lib/experiments/inputs.ts";
+import { parseInputArgument } from "../../lib/files/input_csv.ts";
+import type { TimedBatch } from "../../lib/simulation/timed_batch.ts";
+import { parseAssignment, repeatable } from "./arguments.ts";
+import { UsageError } from "./usage_error.ts";
+
+/** `--set NAME=VALUE`. */
+export function setOption(): Option<"--set <NAME=VALUE>", undefined, undefined, Setting[]> {
+  return new Option("--set <NAME=VALUE>", "a value for this run only; may be repeated")
+    .argParser(repeatable(parseAssignment));
+}
+
+/** `--at TIME:NAME=VALUE`. Values given for the same time become one batch. */
+export function atOption(): Option<"--at <TIME:NAME=VALUE>", undefined, undefined, TimedBatch[]> {
+  return new Option("--at <TIME:NAME=VALUE>", "set a value at a time; those of one time are one transaction")
+    .argParser((text, earlier: TimedBatch[] = []) => {
+      const [added] = repeatable(parseTimed)(text, []) as [TimedBatch];
+      const together = earlier.find(({ time }) => time === added.time)?.settings ?? [];
+      const others = earlier.filter(({ time }) => time !== added.time);
+      return [...others, { ...added, settings: [...together, ...added.settings] }].sort((a, b) => a.time - b.time);
+    });
+}
+
+function parseTimed(text: string): TimedBatch {
+  const [, time, assignment] = /^([^:=]*):(.*)$/s.exec(text) ?? [];
+  if (time === undefined) throw new UsageError("Write TIME:NAME=VALUE, as in 10ms:reference=5.");
+  return { time: toSeconds(time), settings: [{ ...parseAssignment(assignment!), origin: `--at ${time}` }] };
+}
+
+/** `--input SIGNAL=CSV[:COLUMN]`. */
+export function inputOption(): Option<"--input <SIGNAL=CSV[:COLUMN]>", undefined, undefined, InputArgument[]> {
+  return new Option("--input <SIGNAL=CSV[:COLUMN]>", "feed a signal from a file; COLUMN is a header or a number from 1")
+    .argParser(repeatable(parseInputArgument));
+}

@@ -1,0 +1,42 @@
+import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { stringifyJson } from "../lib/core/json.ts";
+import { printable } from "../lib/core/text.ts";
+import { checkReadiness, type Finding } from "../lib/realtime/readiness.ts";
+import { listUioDevices, mapsText, type UioDevice } from "../lib/realtime/uio_devices.ts";
+import { examples } from "./cli/arguments.ts";
+import { tableLines } from "./output/table.ts";
+import { type Paint, paintFor, print } from "./output/terminal.ts";
+
+export const command: CommandUnknownOpts = new Command("doctor")
+  .description("list the UIO devices, and check that this machine is ready for real time")
+  .option("--json", "print JSON")
+  .addHelpText("after", examples("vslib doctor"))
+  .action((options) => {
+    const devices = listUioDevices();
+    const findings = checkReadiness(devices);
+    const paint = paintFor(Deno.stdout);
+    if (options.json) print(stringifyJson({ devices, findings }, 2));
+    else print([...deviceLines(devices, paint), "", ...findingLines(findings, paint)].join("\n"));
+    if (findings.some(({ verdict }) => verdict === "problem")) Deno.exitCode = 1;
+  });
+
+function deviceLines(devices: readonly UioDevice[], paint: Paint): string[] {
+  if (devices.length === 0) return ["No UIO devices."];
+  const header = ["device", "name", "GIC id", "device-tree number", "trigger", "maps"].map((cell) =>
+    paint("dim", cell)
+  );
+  const rows = devices.map((device) => {
+    const { gicId, treeNumber, trigger } = device.interrupt ?? {};
+    const interrupt = [gicId, treeNumber, trigger].map((cell) => String(cell ?? "-"));
+    return [device.path, printable(device.name), ...interrupt, mapsText(device)];
+  });
+  return tableLines([header, ...rows], [2, 3]);
+}
+
+function findingLines(findings: readonly Finding[], paint: Paint): string[] {
+  const colours = { ok: "green", advice: "yellow", problem: "red" } as const;
+  return tableLines(findings.flatMap(({ topic, verdict, found, mend }) => [
+    [paint(colours[verdict], verdict), topic, printable(found)],
+    ...(mend?.split("\n") ?? []).map((line) => ["", "", paint("dim", printable(line))]),
+  ]));
+}

@@ -1,0 +1,42 @@
+import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import type { Reading } from "../lib/core/description.ts";
+import { VslibError } from "../lib/core/errors.ts";
+import { stringifyJson } from "../lib/core/json.ts";
+import { examples, instanceOption, settingsOption } from "./cli/arguments.ts";
+import { openTarget, splitFile } from "./cli/target.ts";
+import { UsageError } from "./cli/usage_error.ts";
+import { print } from "./output/terminal.ts";
+import { exactText, withUnit } from "./output/value_text.ts";
+
+export const command: CommandUnknownOpts = new Command("get")
+  .description("print the values of parameters or signals")
+  .usage("[options] [FILE] NAME...")
+  .argument("<NAME...>", "names or globs, after an optional converter FILE; one exact name prints the bare value")
+  .option("--json", "print a JSON object of names and values; an unset value is null")
+  .addOption(settingsOption())
+  .addOption(instanceOption())
+  .addHelpText("after", examples("vslib get supply.ts pid.kp", "vslib get current 'pid.k*' --json"))
+  .action(async (args, options) => {
+    const [file, names] = await splitFile(args, options);
+    if (names.length === 0) throw new UsageError("get needs a NAME. For everything, use '*' or vslib tree.");
+    await using link = await openTarget(file, options);
+    const readings = await link.get(names);
+    const [only] = readings as [Reading];
+    if (options.json) {
+      print(stringifyJson(Object.fromEntries(readings.map(({ path, value }) => [path, value ?? null])), 2));
+    } else if (names.length === 1 && readings.length === 1 && isExact(names[0]!, only)) {
+      // A script that reads the value must not take a word for one.
+      if (only.value === undefined) throw new VslibError(`${only.path} is unset. Give it a value with vslib set.`);
+      print(typeof only.value === "string" && !Deno.stdout.isTerminal() ? only.value : exactText(only));
+    } else print(readings.map(line).join("\n"));
+  });
+
+function isExact(typed: string, { name }: Reading): boolean {
+  return !/[*?]/.test(typed) && typed.split(".").at(-1) === name;
+}
+
+function line(reading: Reading): string {
+  const pending = reading.kind === "parameter" && reading.status === "pending" ? " (pending)" : "";
+  const unit = reading.value === undefined ? undefined : reading.unit;
+  return `${reading.path} = ${withUnit(exactText(reading), unit)}${pending}`;
+}

@@ -1,0 +1,25 @@
+import { stripVTControlCharacters } from "node:util";
+
+function width(cell: string): number {
+  return (cell.includes("\x1b") ? stripVTControlCharacters(cell) : cell).length;
+}
+
+/** A cell wider than this, such as a long array, pushes its own row aside and not every other. */
+const WIDEST_ALIGNED = 48;
+
+/** Rows of cells as aligned lines. Cells may be coloured; the columns in `rightAligned` hold numbers. */
+export function tableLines(rows: readonly (readonly string[])[], rightAligned: readonly number[] = []): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, column) => {
+      const counts = row.length > 1 && (column === 0 || width(cell) <= WIDEST_ALIGNED);
+      widths[column] = Math.max(widths[column] ?? 0, counts ? width(cell) : 0);
+    });
+  }
+  return rows.map((row) =>
+    row.map((cell, column) => {
+      const gap = " ".repeat(Math.max(0, widths[column]! - width(cell)));
+      return rightAligned.includes(column) ? gap + cell : cell + gap;
+    }).filter((cell) => cell !== "").join("  ").trimEnd()
+  );
+}

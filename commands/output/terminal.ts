@@ -1,0 +1,92 @@
+// Results go to stdout; messages, summaries and progress go to stderr.
+
+import { styleText } from "node:util";
+
+type Stream = typeof Deno.stdout | typeof Deno.stderr;
+
+/** Colours a piece of text, or leaves it plain. */
+export type Paint = (style: Parameters<typeof styleText>[0], text: string) => string;
+
+/** Whether a stream shows colour: it is a terminal, and `NO_COLOR` is not set. */
+export function hasColor(stream: Stream): boolean {
+  return stream.isTerminal() && !Deno.noColor && Deno.env.get("TERM") !== "dumb";
+}
+
+/** The paint that suits a stream. */
+export function paintFor(stream: Stream): Paint {
+  if (!hasColor(stream)) return (_, text) => text;
+  return (style, text) => text === "" ? text : styleText(style, text, { validateStream: false });
+}
+
+/** The terminal's size, or a usual one when there is none. */
+export function terminalSize(): { columns: number; rows: number } {
+  try {
+    const size = Deno.consoleSize();
+    if (size.columns > 0 && size.rows > 0) return size;
+  } catch {
+    // No terminal.
+  }
+  return { columns: 100, rows: 40 };
+}
+
+function writeAll(stream: Stream, text: string): void {
+  const bytes = new TextEncoder().encode(text);
+  for (let sent = 0; sent < bytes.length;) {
+    try {
+      sent += stream.writeSync(bytes.subarray(sent));
+    } catch (error) {
+      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}
+
+/** Writes text to stdout as it is. A closed pipe throws, and `reportError` ends quietly on that. */
+export function writeResult(text: string): void {
+  writeAll(Deno.stdout, text);
+}
+
+/** Prints a result and a newline on stdout. */
+export function print(text: string): void {
+  writeResult(`${text}\n`);
+}
+
+/** Writes text to stderr as it is. It never throws: a terminal that has hung up must not keep `shutdown()` from running. */
+export function writeMessage(text: string): void {
+  try {
+    writeAll(Deno.stderr, text);
+  } catch {
+    // Nobody is left to tell.
+  }
+}
+
+let queued = 0;
+let lastQueued: Promise<unknown> = Promise.resolve();
+
+/**
+ * Like `writeMessage`, but it never blocks, and drops text while stderr is stuck. A terminal held by Ctrl-S must not
+ * stall the thread that keeps the watchdog. Resolves once the text is out.
+ */
+export function writeMessageSoon(text: string): Promise<unknown> {
+  if (queued >= 64) return lastQueued;
+  queued++;
+  return lastQueued = lastQueued.then(async () => {
+    const bytes = new TextEncoder().encode(text);
+    for (let sent = 0; sent < bytes.length;) sent += await Deno.stderr.write(bytes.subarray(sent));
+  }).catch(() => {}).finally(() => queued--);
+}
+
+/** Prints a message on stderr, over any progress line. */
+export function note(text: string, write: (text: string) => void = writeMessage): void {
+  write(`${Deno.stderr.isTerminal() ? "\r\x1b[K" : ""}${text}\n`);
+}
+
+/** Prints a warning on stderr. */
+export function warn(text: string, write?: (text: string) => void): void {
+  note(`${paintFor(Deno.stderr)(["yellow", "bold"], "warning:")} ${text}`, write);
+}
+
+/** Sends a converter's own `console.log` to stderr, so that it cannot corrupt JSON or CSV on stdout. */
+export function keepStdoutForResults(): void {
+  console.log = console.info = console.debug = console.error;
+}

@@ -1,0 +1,58 @@
+import { Command, type CommandUnknownOpts, Option } from "@commander-js/extra-typings";
+import { duration, examples, integer, nameList, settingsOption } from "./cli/arguments.ts";
+import { atOption, inputOption, setOption } from "./cli/scenario_options.ts";
+import { UsageError } from "./cli/usage_error.ts";
+import { runRealtime } from "./run/run_realtime.ts";
+import { runSimulation } from "./run/run_simulation.ts";
+
+const REAL_TIME_ONLY = ["instance", "wait", "priority", "cpu", "lockMemory", "watchdog", "maxMissed"] as const;
+
+export const command: CommandUnknownOpts = new Command("run")
+  .description("run a converter: in a simulation, in real time with its plant, or on the board")
+  .argument("<FILE>", "the converter file")
+  .option(
+    "--for <DURATION>",
+    "how long, such as 200ms; without it, until the input ends or a real-time run is stopped",
+    duration,
+  )
+  .addOption(new Option("--realtime", "use the real clock, with the plant and no hardware").conflicts("board"))
+  .option("--board", "use the real clock, UIO interrupts and real registers")
+  .addOption(settingsOption())
+  .addOption(setOption())
+  .addOption(atOption())
+  .addOption(inputOption())
+  .option("--record <OUT.csv>", "record signals to a CSV file (- is stdout)")
+  .option("--signals <A,B>", "the signals to record and plot, by names or globs (default: all)", nameList)
+  .option("--every <N>", "record only every Nth row", integer(1))
+  .option("--plot [OUT]", "draw the signals in the terminal, or into OUT.svg or OUT.html")
+  .optionsGroup("With --realtime or --board:")
+  .option("--instance <NAME>", "the name that other commands find it by (default: the root's)")
+  .addOption(
+    new Option("--wait <HOW>", "auto, the default, spins for periods up to 50 µs").choices(
+      ["auto", "sleep", "spin"] as const,
+    ),
+  )
+  .option("--priority <N>", "run under SCHED_FIFO at this priority, 1 to 99", integer(1, 99))
+  .option("--cpu <N>", "keep the real-time thread on this CPU", integer(0, 1023))
+  .option("--lock-memory", "keep memory from being paged out")
+  .option("--watchdog <DURATION>", "write the safe values and end when a handler takes longer than this", duration)
+  .option("--max-missed <N>", "end with a fault when an interrupt misses more than N ticks in a row", integer(0))
+  .addHelpText(
+    "after",
+    examples(
+      "vslib run supply.ts --for 200ms --at 100ms:reference=20 --plot",
+      "vslib run supply.ts --input current=scope.csv:CH1 --record out.csv",
+      "vslib run supply.ts --board --priority 80 --watchdog 50ms",
+    ),
+  )
+  .action(async (path, options) => {
+    if (options.record === "-" && options.plot === true) {
+      throw new UsageError("--record - and --plot both write to stdout. Give one of them a path.");
+    }
+    if (options.watchdog === 0) throw new UsageError("--watchdog must be longer than 0.");
+    if (options.realtime || options.board) return await runRealtime(path, options);
+    const misplaced = REAL_TIME_ONLY.find((name) => options[name] !== undefined);
+    const flag = misplaced?.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`);
+    if (flag) throw new UsageError(`--${flag} needs --realtime or --board.`);
+    await runSimulation(path, options);
+  });

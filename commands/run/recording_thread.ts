@@ -1,0 +1,77 @@
+import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
+import { fromPlainError, type PlainError, toPlainError } from "../../lib/core/plain_error.ts";
+import { RecordingFile } from "../../lib/files/recording_file.ts";
+import type { RowSink } from "./outputs.ts";
+
+/** Beyond this many bytes on their way to the disk, rows are dropped and counted. */
+const MOST_BACKLOG = 32 * 1024 * 1024;
+
+/** The thread's answer to being opened, to each block of rows, and to being closed. */
+interface Receipt {
+  readonly error?: PlainError;
+}
+
+/** A recording that is written by a thread of its own, so that a stuck disk or pipe cannot stall the watchdog. */
+export class RecordingThread implements RowSink {
+  rows = 0;
+  /** Rows that were dropped because the disk or pipe was too slow. */
+  dropped = 0;
+  readonly #worker: Worker;
+  readonly #width: number;
+  readonly #waiting: ((receipt: Receipt) => void)[] = [];
+  readonly #onError: (error: Error) => void;
+  #backlog = 0;
+  #failed = false;
+
+  private constructor(path: string, names: readonly string[], onError: (error: Error) => void) {
+    this.#width = names.length + 1;
+    this.#onError = onError;
+    this.#worker = new Worker(new URL(import.meta.url), { workerData: { path, names } });
+    this.#worker.on("message", (receipt) => this.#waiting.shift()!(receipt));
+  }
+
+  /** Creates the file. A later failure to write goes to `onError`, once. */
+  static async open(path: string, names: readonly string[], onError: (error: Error) => void): Promise<RecordingThread> {
+    const recording = new RecordingThread(path, names, onError);
+    await recording.#receipt();
+    return recording;
+  }
+
+  write(rows: Float64Array): void {
+    const [bytes, count] = [rows.byteLength, rows.length / this.#width];
+    if (this.#failed || count === 0) return;
+    if (this.#backlog > MOST_BACKLOG) return void (this.dropped += count);
+    this.#backlog += bytes;
+    this.#worker.postMessage(rows.slice());
+    this.#receipt().then(() => this.rows += count, (error) => {
+      if (!this.#failed) this.#onError(error);
+      this.#failed = true;
+    }).finally(() => this.#backlog -= bytes);
+  }
+
+  async close(): Promise<void> {
+    this.#worker.postMessage(null);
+    await this.#receipt().catch((error) => this.#failed || Promise.reject(error)).finally(() =>
+      this.#worker.terminate()
+    );
+  }
+
+  async #receipt(): Promise<void> {
+    const { error } = await new Promise<Receipt>((resolve) => this.#waiting.push(resolve));
+    if (error) throw error.name === "BrokenPipe" ? new Deno.errors.BrokenPipe(error.message) : fromPlainError(error);
+  }
+}
+
+if (!isMainThread) {
+  let file: RecordingFile;
+  const answer = (work: () => void) => {
+    try {
+      work();
+      parentPort!.postMessage({});
+    } catch (error) {
+      parentPort!.postMessage({ error: toPlainError(error) });
+    }
+  };
+  answer(() => file = new RecordingFile(workerData.path, workerData.names));
+  parentPort!.on("message", (rows: Float64Array | null) => answer(() => rows ? file.write(rows) : file.close()));
+}

@@ -1,0 +1,131 @@
+import { resolve } from "node:path";
+import { formatDuration } from "../../lib/core/duration.ts";
+import { messageOf } from "../../lib/core/errors.ts";
+import { count, list, printable } from "../../lib/core/text.ts";
+import { ConverterFile } from "../../lib/experiments/converter_file.ts";
+import { RealtimeRunner } from "../../lib/realtime/realtime_runner.ts";
+import type { Outcome } from "../../lib/realtime/supervisor.ts";
+import { claimInstance } from "../../lib/remote/instances.ts";
+import { LocalLink } from "../../lib/remote/local_link.ts";
+import { ControlServer } from "../../lib/remote/server.ts";
+import { onEndingSignal } from "../cli/signals.ts";
+import { Progress } from "../output/progress.ts";
+import { timingLines } from "../output/status_text.ts";
+import { note, paintFor, warn, writeMessageSoon } from "../output/terminal.ts";
+import { openInputs } from "../../lib/experiments/inputs.ts";
+import { Outputs } from "./outputs.ts";
+import { RecordingThread } from "./recording_thread.ts";
+import { firstSettings, type RunRequest } from "./run_request.ts";
+
+const noteSoon = (text: string) => note(text, writeMessageSoon);
+const warnSoon = (text: string) => warn(text, writeMessageSoon);
+
+/**
+ * `vslib run` with `--realtime` or `--board`. `whenServing` is called with the instance's name once its socket answers;
+ * if it fails, the converter is stopped.
+ */
+export async function runRealtime(
+  path: string,
+  request: RunRequest,
+  whenServing?: (instance: string) => Promise<void>,
+): Promise<void> {
+  const file = new ConverterFile(path, request.settings);
+  const { board = false, wait = "auto", priority, cpu, lockMemory, watchdog, maxMissed, for: duration } = request;
+  const runner: RealtimeRunner = await RealtimeRunner.load(
+    { url: file.url, path, logToStderr: request.record === "-" },
+    { board, wait, priority, cpu, lockMemory, watchdog, maxMissed, duration },
+    {
+      warn: warnSoon,
+      scheduling: ({ ok, message }) => (ok ? noteSoon : warnSoon)(message),
+      started: () =>
+        noteSoon(`${name} is running ${board ? "on the board" : "in real time"}. Ctrl-C or vslib stop ends it.`),
+    },
+  );
+  const root = runner.root();
+  const instance = request.instance ?? root.getName();
+  const name = printable(instance);
+  await using cleanUp = new AsyncDisposableStack();
+  using stack = new DisposableStack();
+  cleanUp.defer(() => runner.stop());
+  const settings = firstSettings(root, file, request);
+  const outputs = new Outputs(root, file, request);
+  const inputs = openInputs(root, request.input ?? [], stack, note);
+  const server = new ControlServer(
+    await claimInstance(instance),
+    new LocalLink(runner, resolve(file.settingsPath)),
+    warnSoon,
+  );
+  cleanUp.defer(() => server.close());
+
+  // Whatever can be refused comes before the recording is created, so that a refusal overwrites nothing.
+  runner.prepare({ settings, timedBatches: request.at ?? [], inputs });
+  let recording: RecordingThread | undefined;
+  const onRecordingError = (error: Error) => runner.stop(error instanceof Deno.errors.BrokenPipe ? undefined : error);
+  await outputs.open(async (path, names) => recording = await RecordingThread.open(path, names, onRecordingError));
+  if (outputs.wantsRows) runner.watch(outputs.signals, (block) => outputs.add(block));
+
+  const guards = stack.use(guardProcess(runner));
+  await runner.start();
+  server.serve();
+  const { unset, state } = runner.status();
+  if (state === "unconfigured") {
+    noteSoon(`${name} is unconfigured, and starts once vslib set has given: ${list(unset, 50)}`);
+  }
+  if (state === "unconfigured" || state === "configured") whenServing?.(instance).catch((error) => runner.stop(error));
+  const outcome = await showProgress(runner, duration);
+  await server.close();
+  // The converter is safe by now, so a further Ctrl-C may end a process that waits for a stuck pipe.
+  guards.dispose();
+
+  await writeMessageSoon("");
+  if (outcome.started) reportEnd(name, runner, outcome, recording?.dropped ?? 0);
+  if (outcome.started) await outputs.finish();
+  if (outcome.fault) throw outcome.fault;
+}
+
+/** Turns whatever would end or freeze the process into an orderly stop, or into nothing. */
+function guardProcess(runner: RealtimeRunner): DisposableStack {
+  const stack = new DisposableStack();
+  stack.use(onEndingSignal(() => runner.stop()));
+  const refuseSuspension = () => warnSoon("Ctrl-Z would freeze the converter with its outputs on, so it is ignored.");
+  Deno.addSignalListener("SIGTSTP", refuseSuspension);
+  stack.defer(() => Deno.removeSignalListener("SIGTSTP", refuseSuspension));
+  const onBug = (event: Event) => {
+    const thrown = "reason" in event ? event.reason : (event as ErrorEvent).error;
+    event.preventDefault();
+    runner.stop(thrown instanceof Error ? thrown : new Error(messageOf(thrown)));
+  };
+  for (const type of ["error", "unhandledrejection"]) {
+    addEventListener(type, onBug);
+    stack.defer(() => removeEventListener(type, onBug));
+  }
+  return stack;
+}
+
+async function showProgress(runner: RealtimeRunner, duration: number | undefined): Promise<Outcome> {
+  if (duration === undefined) return await runner.ended;
+  using progress = new Progress(writeMessageSoon);
+  const update = () => {
+    const time = runner.time();
+    if (time > 0) progress.update(time / duration, `${formatDuration(time, 3)} of ${formatDuration(duration)}`);
+  };
+  const timer = setInterval(update, 250);
+  return await runner.ended.finally(() => clearInterval(timer));
+}
+
+function reportEnd(name: string, runner: RealtimeRunner, outcome: Outcome, droppedByDisk: number): void {
+  const status = runner.status();
+  const { plantSkips, inputUnderruns } = runner.shortfalls();
+  note(`${name} ${status.state} after ${formatDuration(status.time)}.`);
+  note(timingLines(status, paintFor(Deno.stderr)).join("\n"));
+  if (droppedByDisk > 0) {
+    warn(`${count(droppedByDisk, "row")} dropped from the recording: its disk or pipe was too slow.`);
+  }
+  if (plantSkips > 0) warn(`The plant fell behind real time, and its steps were skipped ${count(plantSkips, "time")}.`);
+  if (inputUnderruns > 0) {
+    warn(`The input was not read in time for ${count(inputUnderruns, "tick")}; its value was held.`);
+  }
+  if (outcome.abandoned) warn("shutdown() could not run to its end.");
+  if (outcome.safeValues > 0) note(`Wrote ${count(outcome.safeValues, "safe value")} to the registers.`);
+  else if (outcome.abandoned) warn("No Registers declare safe values, so the outputs are as the converter left them.");
+}

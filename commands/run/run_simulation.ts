@@ -1,0 +1,103 @@
+import { formatDuration } from "../../lib/core/duration.ts";
+import { VslibError } from "../../lib/core/errors.ts";
+import type { Status } from "../../lib/core/link.ts";
+import { count, printable } from "../../lib/core/text.ts";
+import { pathOf } from "../../lib/core/tree.ts";
+import { unsetError } from "../../lib/core/vloop.ts";
+import { ConverterFile } from "../../lib/experiments/converter_file.ts";
+import { RecordingFile } from "../../lib/files/recording_file.ts";
+import { InputFeed } from "../../lib/simulation/input_feed.ts";
+import { SCHEDULER, type Simulation } from "../../lib/simulation/simulation.ts";
+import { SimulationRunner } from "../../lib/simulation/simulation_runner.ts";
+import { scheduleBatches } from "../../lib/simulation/timed_batch.ts";
+import { onEndingSignal } from "../cli/signals.ts";
+import { UsageError } from "../cli/usage_error.ts";
+import { Progress } from "../output/progress.ts";
+import { keepStdoutForResults, note, warn } from "../output/terminal.ts";
+import { type InputFile, openInputs } from "../../lib/experiments/inputs.ts";
+import { Outputs } from "./outputs.ts";
+import { firstSettings, type RunRequest } from "./run_request.ts";
+import { guardAgainstHang } from "./hang_guard.ts";
+
+/** Just under the longest that the clock can count. */
+const UNTIL_THE_DATA_ENDS = 9e6;
+
+/** `vslib run` on the virtual clock. */
+export async function runSimulation(path: string, request: RunRequest): Promise<void> {
+  if (request.record === "-") keepStdoutForResults();
+  const file = new ConverterFile(path, request.settings);
+  const { Converter, plant } = await file.load();
+  const root = new Converter();
+  const runner = new SimulationRunner(root, { plant, settings: firstSettings(root, file, request) });
+  if (!root.parametersInitialized()) {
+    throw new VslibError(`${unsetError(root).message}\nGive them values with: vslib set ${path}, or --set NAME=VALUE`);
+  }
+  using stack = new DisposableStack();
+  const outputs = new Outputs(root, file, request);
+  const inputs = openInputs(root, request.input ?? [], stack, note);
+  if (request.for === undefined && inputs.size === 0) {
+    throw new UsageError("A simulation needs an end: give --for DURATION, as in --for 200ms, or an --input.");
+  }
+
+  let interrupted = false;
+  stack.use(onEndingSignal(() => interrupted = true));
+  stack.use(guardAgainstHang());
+  await outputs.open((path, names) => new RecordingFile(path, names));
+  const simulation = runner.start();
+  const scheduler = simulation[SCHEDULER];
+  const feeds = Array.from(
+    inputs,
+    ([signal, source]) => new InputFeed(scheduler, signal, source, request.for === undefined),
+  );
+  try {
+    scheduleBatches(simulation, request.at ?? []);
+    if (outputs.wantsRows) runner.watch(outputs.signals, (block) => outputs.add(block));
+    using progress = new Progress();
+    await runner.run(request.for ?? UNTIL_THE_DATA_ENDS, () => {
+      const end = request.for === undefined ? "" : ` of ${formatDuration(request.for)}`;
+      const done = request.for === undefined ? shareFed(feeds, [...inputs.values()]) : simulation.now() / request.for;
+      progress.update(done, `${formatDuration(simulation.now(), 3)}${end} simulated`);
+      if (request.for === undefined) checkStillTicking(simulation);
+      return !interrupted;
+    });
+    if (request.for === undefined && !interrupted && !feeds.some(({ ended }) => ended)) checkStillTicking(simulation);
+  } catch (error) {
+    // The rows up to a fault are what explains it.
+    await runner.stop();
+    await outputs.finish().catch(() => {});
+    if (!(error instanceof Deno.errors.BrokenPipe)) note(`The run ended at ${formatDuration(simulation.now(), 9)}.`);
+    throw error;
+  }
+  note(summary(runner.status(), interrupted));
+  outputs.noteLastValues();
+  [...inputs].forEach(([signal, { rows }], index) => {
+    const { ended, taken, held } = feeds[index]!;
+    if (held > 0) warn(`The input of ${pathOf(signal)} ran out; its last value was held for ${count(held, "tick")}.`);
+    else if (!ended && !interrupted) note(`The run used ${taken} of the ${rows} rows for ${pathOf(signal)}.`);
+  });
+  try {
+    simulation.stop();
+  } finally {
+    await outputs.finish();
+  }
+}
+
+function shareFed(feeds: readonly InputFeed[], files: readonly InputFile[]): number {
+  return Math.max(...feeds.map(({ taken }, index) => taken / files[index]!.rows));
+}
+
+/** Input is taken at ticks, so without them a run that ends with its data would never end. */
+function checkStillTicking(simulation: Simulation): void {
+  const { lines } = simulation[SCHEDULER];
+  const silentFor = simulation.now() - Math.max(0, ...lines.map(({ firedAt }) => firedAt / 1e9 || 0));
+  if (silentFor < 60 || lines.some(({ due }) => due < Infinity)) return;
+  throw new VslibError("No interrupt fires, so nothing takes the input. Start one in init(), or give --for.");
+}
+
+function summary({ name, time, interrupts }: Status, interrupted: boolean): string {
+  const calls = interrupts.map(({ name, calls, missed }) =>
+    `${printable(name)}: ${count(calls, "call")}${missed > 0 ? `, ${missed} missed` : ""}`
+  );
+  const lead = interrupted ? "Interrupted after simulating" : "Simulated";
+  return `${lead} ${formatDuration(time, 6)} of ${printable(name)}${calls.length > 0 ? ` (${calls.join("; ")})` : ""}.`;
+}

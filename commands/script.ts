@@ -1,0 +1,20 @@
+import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { resolve } from "node:path";
+import { ioError } from "../lib/files/io_error.ts";
+import { examples } from "./cli/arguments.ts";
+import { execDeno } from "./cli/exec_deno.ts";
+
+export const command: CommandUnknownOpts = new Command("script")
+  .description('run a script that imports "vslib"')
+  .argument("<SCRIPT>", "a .ts or .js file")
+  .argument("[ARGS...]", "what the script finds in Deno.args")
+  .passThroughOptions()
+  .addHelpText("after", examples("vslib script tune.ts --quick"))
+  .action((script, args) => {
+    try {
+      Deno.readFileSync(script);
+    } catch (error) {
+      throw ioError("read the script", script, error);
+    }
+    execDeno("run", ["--preload", import.meta.resolve("./script/report_uncaught.ts"), resolve(script), ...args]);
+  });

@@ -1,0 +1,23 @@
+import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { mirrorTree, parametersOf } from "../lib/core/description.ts";
+import { stringifyJson } from "../lib/core/json.ts";
+import { parameterMap } from "../lib/core/parameter_map.ts";
+import { formatSettings } from "../lib/files/settings_file.ts";
+import { examples, instanceOption, settingsOption } from "./cli/arguments.ts";
+import { openTarget } from "./cli/target.ts";
+import { print } from "./output/terminal.ts";
+
+export const command: CommandUnknownOpts = new Command("serialize")
+  .description("print the parameter map, in C++ VSlib's format")
+  .argument("[FILE]", "a converter file; without it, the running converter")
+  .option("--values", "print a settings file instead")
+  .addOption(settingsOption())
+  .addOption(instanceOption())
+  .addHelpText("after", examples("vslib serialize supply.ts", "vslib serialize --values > backup.json"))
+  .action(async (file, options) => {
+    await using link = await openTarget(file, options);
+    const tree = await link.describe();
+    if (!options.values) return print(stringifyJson(parameterMap(mirrorTree(tree)), 2));
+    const values = parametersOf(tree).flatMap(({ path, value }) => value === undefined ? [] : [[path, value] as const]);
+    print(formatSettings(values).trimEnd());
+  });

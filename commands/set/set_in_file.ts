@@ -1,0 +1,39 @@
+import { checkBatch, checkedValues, overrideBatch, type Setting } from "../../lib/core/batch.ts";
+import { PEEK } from "../../lib/core/internal.ts";
+import type { Parameter } from "../../lib/core/parameter.ts";
+import { type Change, describeChange, setParameters } from "../../lib/core/set_parameters.ts";
+import { pathOf } from "../../lib/core/tree.ts";
+import type { Value } from "../../lib/core/value.ts";
+import { ConverterFile } from "../../lib/experiments/converter_file.ts";
+import { readSettings, updateSettingsFile } from "../../lib/files/settings_file.ts";
+import { keepStdoutForResults, note } from "../output/terminal.ts";
+import { promptForUnset, reportChanges, type SetRequest } from "./set_request.ts";
+
+/** Verifies new values together with the stored ones, and rewrites the settings file. */
+export async function setInFile(path: string, request: SetRequest): Promise<void> {
+  keepStdoutForResults();
+  const file = new ConverterFile(path, request.settings);
+  const root = new (await file.load()).Converter();
+  const read = () => readSettings(file.settingsPath, { optional: true });
+  let batch = overrideBatch(root, request.stored, request.assignments);
+  if (request.prompt) {
+    setParameters(root, read());
+    batch = await promptForUnset(root, (answers) => Promise.try(() => setParameters(root, answers, { dryRun: true })));
+    if (batch.length === 0) return;
+  }
+
+  let changes: Change[] = [];
+  const decide = (current: Setting[]): Map<Parameter, Value> => {
+    const stored = checkBatch(root, current).values;
+    const before = new Map([...root.getParameterRegistry()].map(([, one]) => [one, stored.get(one) ?? one[PEEK]()]));
+    // One transaction with the stored values, so that a new value can mend a file that is refused as it stands.
+    setParameters(root, overrideBatch(root, current, batch));
+    const values = checkedValues(root, batch);
+    changes = Array.from(values, ([parameter, value]) => describeChange(parameter, before.get(parameter), value));
+    return values;
+  };
+  if (request.dryRun) decide(read());
+  else await updateSettingsFile(file.settingsPath, root, decide);
+  reportChanges(changes, root.getParameterRegistry().unset().map(pathOf), request.dryRun);
+  if (!request.dryRun) note(`Saved to ${file.settingsPath}.`);
+}

@@ -1,0 +1,17 @@
+import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { stringifyJson } from "../lib/core/json.ts";
+import { SocketLink } from "../lib/remote/socket_link.ts";
+import { examples, instanceOption } from "./cli/arguments.ts";
+import { statusLines } from "./output/status_text.ts";
+import { paintFor, print } from "./output/terminal.ts";
+
+export const command: CommandUnknownOpts = new Command("status")
+  .description("show the running converter's state and timing")
+  .option("--json", "print JSON; lateness and handler times are in microseconds")
+  .addOption(instanceOption())
+  .addHelpText("after", examples("vslib status"))
+  .action(async (options) => {
+    await using link = await SocketLink.open(options.instance);
+    const status = await link.status();
+    print(options.json ? stringifyJson(status) : statusLines(status, paintFor(Deno.stdout)).join("\n"));
+  });

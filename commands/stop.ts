@@ -1,0 +1,23 @@
+import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { formatDuration } from "../lib/core/duration.ts";
+import { VslibError } from "../lib/core/errors.ts";
+import { stringifyJson } from "../lib/core/json.ts";
+import { printable } from "../lib/core/text.ts";
+import { SocketLink } from "../lib/remote/socket_link.ts";
+import { examples, instanceOption } from "./cli/arguments.ts";
+import { note, print } from "./output/terminal.ts";
+
+export const command: CommandUnknownOpts = new Command("stop")
+  .description("stop the running converter in good order, and wait until its shutdown() has run")
+  .option("--json", "print its last status as JSON")
+  .addOption(instanceOption())
+  .addHelpText("after", examples("vslib stop"))
+  .action(async (options) => {
+    await using link = await SocketLink.open(options.instance);
+    const status = await link.stop();
+    // It hangs up once its name and devices are free, so that `vslib stop && vslib run …` works.
+    await link.hungUp();
+    if (options.json) print(stringifyJson(status));
+    if (status.fault) throw new VslibError(`${printable(status.name)} ended with a fault: ${status.fault}`);
+    note(`${printable(status.name)} stopped after ${formatDuration(status.time)}.`);
+  });

@@ -1,0 +1,34 @@
+import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { stringifyJson } from "../lib/core/json.ts";
+import { examples, instanceOption, settingsOption } from "./cli/arguments.ts";
+import { openTarget, splitFile } from "./cli/target.ts";
+import { UsageError } from "./cli/usage_error.ts";
+import { paintFor, print } from "./output/terminal.ts";
+import { treeLines } from "./output/tree_text.ts";
+import { watchScreen } from "./output/watch_screen.ts";
+
+export const command: CommandUnknownOpts = new Command("tree")
+  .description("show the hierarchy with types, values, units, limits, signals and interrupts")
+  .argument("[FILE]", "a converter file; without it, the running converter")
+  .argument("[PATTERN]", "a name or glob that chooses the part to show")
+  .option("--watch", "update in place until Ctrl-C")
+  .option("--json", "print JSON")
+  .addOption(settingsOption())
+  .addOption(instanceOption())
+  .addHelpText("after", examples("vslib tree supply.ts", "vslib tree 'pid.*' --watch"))
+  .action(async (first, second, options) => {
+    const [file, [pattern, extra]] = await splitFile([first, second].filter((word) => word !== undefined), options);
+    if (extra !== undefined) throw new UsageError("tree takes one PATTERN, after a FILE that ends in .ts or .js.");
+    if (options.watch && file !== undefined) {
+      throw new UsageError("--watch follows a running converter: leave out FILE.");
+    }
+    await using link = await openTarget(file, options);
+    const frame = async () => {
+      const [root, status] = await Promise.all([link.describe(pattern), link.status()]);
+      if (!options.json) return treeLines(root, status, paintFor(Deno.stdout), pattern === undefined);
+      const interrupts = status.interrupts.map(({ lateness: _, handlerTime: __, ...info }) => info);
+      return stringifyJson({ ...root, state: status.state, interrupts }, options.watch ? undefined : 2).split("\n");
+    };
+    if (options.watch) await watchScreen(frame);
+    else print((await frame()).join("\n"));
+  });
