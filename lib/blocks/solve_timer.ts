@@ -1,6 +1,7 @@
 import { type Duration, formatDuration, toNanoseconds } from "../core/duration.ts";
 import { VslibError } from "../core/errors.ts";
-import { badArgument, checkInteger, checkKeys, checkPositive } from "./arguments.ts";
+import { checkOptions } from "../core/options.ts";
+import { badArgument, checkInteger, checkPositive } from "./arguments.ts";
 import { clamp } from "./select.ts";
 
 /** The hardware timer that `solveTimer` programs. */
@@ -40,7 +41,7 @@ export interface TimerSolution {
  * ```
  */
 export function solveTimer(interval: Duration, options: SolveTimerOptions): TimerSolution {
-  checkKeys("solveTimer", options, ["clock", "bits", "maxPrescaler"]);
+  checkOptions("solveTimer", options, ["clock", "bits", "maxPrescaler"]);
   const { clock, bits, maxPrescaler = 65536 } = options;
   checkPositive("The clock of solveTimer", clock);
   if (bits !== 16 && bits !== 32) throw badArgument("The bits of solveTimer", "16 or 32", bits);

@@ -12,19 +12,19 @@ export function isStable(coefficients: readonly number[]): boolean {
 }
 
 const MARGIN_BITS = 14n;
+const PRECISION_BITS = 4096;
 
-/** The Schur-Cohn test for the radius 1 + 2⁻¹⁴, in integers and so without any rounding. */
+/** The Schur-Cohn test for the radius 1 + 2⁻¹⁴. It uses long integers, since near repeated roots it cancels most digits. */
 function isWithinMargin(monic: readonly number[]): boolean {
   const order = BigInt(monic.length - 1);
   const radius = (1n << MARGIN_BITS) + 1n;
   let row = toIntegers(monic).map((c, i) => c * radius ** (order - BigInt(i)) << MARGIN_BITS * BigInt(i));
-  let divisor = 1n;
-  for (let step = 0; row.length > 1; step++) {
+  while (row.length > 1) {
     const [first, last] = [row[0]!, row.at(-1)!];
     if (last >= first || -last >= first) return false;
-    // The division is exact, as in Bareiss's elimination. Without it the integers would double in length each step.
-    row = row.slice(0, -1).map((c, i) => (first * c - last * row.at(-1 - i)!) / divisor);
-    if (step > 0) divisor = first;
+    // The integers double in length each step. Unchecked, a high order would hold up the handlers for seconds.
+    const surplus = BigInt(Math.max(0, 8 * first.toString(16).length - PRECISION_BITS));
+    row = row.slice(0, -1).map((c, i) => (first * c - last * row.at(-1 - i)!) >> surplus);
   }
   return true;
 }

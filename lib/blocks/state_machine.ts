@@ -1,9 +1,10 @@
 import { Component, type IComponent } from "../core/component.ts";
 import { VslibError } from "../core/errors.ts";
+import { checkOptions } from "../core/options.ts";
 import { Signal } from "../core/signal.ts";
 import { list, printable, quote } from "../core/text.ts";
 import { refuseAsync } from "../core/vloop.ts";
-import { badArgument, checkKeys } from "./arguments.ts";
+import { badArgument } from "./arguments.ts";
 
 /** One state's actions, and the ways out of it. */
 export interface StateDefinition<State extends string> {
@@ -69,11 +70,11 @@ export class StateMachine<State extends string = string> extends Component {
 
   constructor(name: string, parent: IComponent, options: StateMachineOptions<State>) {
     const machine = `the StateMachine ${name}`;
-    checkKeys(machine, options, ["initial", "states"]);
+    checkOptions(name, options, ["initial", "states"]);
     const names = Object.keys(options.states ?? {}) as State[];
     if (names.length === 0) throw new VslibError(`Give ${machine} its states, as in { states: { off: {}, on: {} } }.`);
     const initial = indexOf(`The initial state of ${machine}`, options.initial, names);
-    const states = names.map((one) => checkState(`the state ${quote(one)} of ${machine}`, options.states[one], names));
+    const states = names.map((one) => checkState(`${name}.${one}`, options.states[one], names));
     super("StateMachine", name, parent);
     this.state = new Signal(this, "state", { labels: names });
     this.#names = names;
@@ -156,13 +157,14 @@ export class StateMachine<State extends string = string> extends Component {
   }
 }
 
-function checkState(state: string, definition: StateDefinition<string>, names: readonly string[]): CheckedState {
-  checkKeys(state, definition, ["onEntry", "onUpdate", "onExit", "transitions"]);
+function checkState(path: string, definition: StateDefinition<string>, names: readonly string[]): CheckedState {
+  const state = `the state ${quote(path)}`;
+  checkOptions(path, definition, ["onEntry", "onUpdate", "onExit", "transitions"]);
   const { onEntry = nothing, onUpdate = nothing, onExit = nothing, transitions = [] } = definition;
   for (const [key, action] of Object.entries({ onEntry, onUpdate, onExit })) refuseAsync(action, `${key} of ${state}`);
   if (!Array.isArray(transitions)) throw badArgument(`The transitions of ${state}`, "a list", typeof transitions);
   for (const transition of transitions) {
-    checkKeys(`a transition from ${state}`, transition, ["to", "when"]);
+    checkOptions(`${path}.transitions`, transition, ["to", "when"]);
     refuseAsync(transition.when, `The guard "when" of a transition from ${state}`);
   }
   const targets = transitions.map(({ to }) => indexOf(`The target of a transition from ${state}`, to, names));

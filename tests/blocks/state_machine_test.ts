@@ -90,7 +90,7 @@ Deno.test("a mistake in the definition is refused at construction", () => {
   assert.throws(() => new StateMachine("m", root, { initial: "of", states: { off: {} } }), /one of off, not "of"/);
   const refuses = (off: unknown, message: RegExp) =>
     assert.throws(() => new StateMachine("m", root, { initial: "off", states: { off: off as never } }), message);
-  refuses({ transitions: [{ to: "on", when: () => true }] }, /target of a transition from the state "off"/);
+  refuses({ transitions: [{ to: "on", when: () => true }] }, /target of a transition from the state "m.off"/);
   refuses({ transitions: [{ to: "off", when: true }] }, /must be a function/);
   refuses({ transitions: [{ to: "off", when: async () => await false }] }, /must not be async/);
   refuses({ onEnter: () => {} }, /Did you mean "onEntry"/);

@@ -1,5 +1,6 @@
-import { badArgument, checkFinite, checkInteger, checkKeys, checkNotNegative } from "../../blocks/arguments.ts";
+import { badArgument, checkFinite, checkInteger, checkNotNegative } from "../../blocks/arguments.ts";
 import { clamp } from "../../blocks/select.ts";
+import { checkOptions } from "../../core/options.ts";
 import { Noise } from "./noise.ts";
 
 /** Options of an `Adc`. */
@@ -35,7 +36,7 @@ export class Adc {
   readonly #noise: Noise;
 
   constructor(options: AdcOptions) {
-    checkKeys("Adc", options, ["bits", "min", "max", "noise", "seed"]);
+    checkOptions("Adc", options, ["bits", "min", "max", "noise", "seed"]);
     const { bits, min, max, noise = 0, seed = 0 } = options;
     checkInteger("The bits of Adc", bits, 1, 32);
     checkFinite("The min of Adc", min);

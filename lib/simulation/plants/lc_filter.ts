@@ -1,5 +1,6 @@
-import { badArgument, checkFinite, checkKeys, checkNotNegative, checkPositive } from "../../blocks/arguments.ts";
+import { badArgument, checkFinite, checkNotNegative, checkPositive } from "../../blocks/arguments.ts";
 import type { Duration } from "../../core/duration.ts";
+import { checkOptions } from "../../core/options.ts";
 import { StateSpace } from "./state_space.ts";
 import { stepOf } from "./step.ts";
 
@@ -35,7 +36,7 @@ export class LCFilter {
   readonly #inputs = new Float64Array(2);
 
   constructor(options: LCFilterOptions) {
-    checkKeys("LCFilter", options, ["inductance", "capacitance", "loadResistance", "seriesResistance", "step"]);
+    checkOptions("LCFilter", options, ["inductance", "capacitance", "loadResistance", "seriesResistance", "step"]);
     const { inductance: l, capacitance: c, loadResistance: load, seriesResistance: series = 0 } = options;
     checkPositive("The inductance of LCFilter", l);
     checkPositive("The capacitance of LCFilter", c);

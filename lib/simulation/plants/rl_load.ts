@@ -1,5 +1,6 @@
-import { checkFinite, checkKeys, checkNotNegative, checkPositive } from "../../blocks/arguments.ts";
+import { checkFinite, checkNotNegative, checkPositive } from "../../blocks/arguments.ts";
 import type { Duration } from "../../core/duration.ts";
+import { checkOptions } from "../../core/options.ts";
 import { stepOf } from "./step.ts";
 
 /** Options of an `RLLoad`. */
@@ -32,7 +33,7 @@ export class RLLoad {
   #current = NaN;
 
   constructor(options: RLLoadOptions) {
-    checkKeys("RLLoad", options, ["resistance", "inductance", "step", "initialCurrent"]);
+    checkOptions("RLLoad", options, ["resistance", "inductance", "step", "initialCurrent"]);
     const { resistance, inductance, initialCurrent = 0 } = options;
     checkNotNegative("The resistance of RLLoad", resistance);
     checkPositive("The inductance of RLLoad", inductance);

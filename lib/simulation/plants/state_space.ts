@@ -1,6 +1,7 @@
-import { checkFinite, checkKeys } from "../../blocks/arguments.ts";
+import { checkFinite } from "../../blocks/arguments.ts";
 import type { Duration } from "../../core/duration.ts";
 import { VslibError } from "../../core/errors.ts";
+import { checkOptions } from "../../core/options.ts";
 import { count } from "../../core/text.ts";
 import { stepOf } from "./step.ts";
 import { type Matrix, zeroOrderHold } from "./zero_order_hold.ts";
@@ -45,7 +46,7 @@ export class StateSpace {
   readonly #outputs: number;
 
   constructor(options: StateSpaceOptions) {
-    checkKeys("StateSpace", options, ["a", "b", "c", "d", "step", "initialState"]);
+    checkOptions("StateSpace", options, ["a", "b", "c", "d", "step", "initialState"]);
     const { a, b, c } = options;
     const [states, inputs, outputs] = [a?.length || 1, b?.[0]?.length || 1, c?.length || 1];
     checkMatrix("a", a, states, states);

@@ -1,7 +1,8 @@
 import { Rotation, wrapAngle } from "../../blocks/angle.ts";
-import { checkFinite, checkKeys, checkNotNegative } from "../../blocks/arguments.ts";
+import { checkFinite, checkNotNegative } from "../../blocks/arguments.ts";
 import { type Abc, AbcFrame } from "../../blocks/frames.ts";
 import type { Duration } from "../../core/duration.ts";
+import { checkOptions } from "../../core/options.ts";
 import { stepOf } from "./step.ts";
 
 /** Options of a `ThreePhaseGrid`. */
@@ -39,7 +40,7 @@ export class ThreePhaseGrid {
   #angle = NaN;
 
   constructor(options: ThreePhaseGridOptions) {
-    checkKeys("ThreePhaseGrid", options, ["amplitude", "frequency", "phase", "step"]);
+    checkOptions("ThreePhaseGrid", options, ["amplitude", "frequency", "phase", "step"]);
     this.#options = { ...options };
     this.#step = stepOf("ThreePhaseGrid", options.step);
     this.#start();
