@@ -6,7 +6,6 @@ import { quote } from "../core/text.ts";
 import { refuseAsync } from "../core/vloop.ts";
 import { LINE, Line } from "./line.ts";
 
-
 /** Which handler runs first when several are due together. */
 export type InterruptPriority = "high" | "medium" | "low";
 

@@ -1,9 +1,9 @@
 import { VslibError } from "../core/errors.ts";
 import type { InterruptInfo } from "../core/interrupt_source.ts";
 import { RootComponent } from "../core/root_component.ts";
+import { checkOptions } from "../core/options.ts";
 import { quote } from "../core/text.ts";
 import {
-  checkOptions,
   describeLine,
   Interrupt,
   type InterruptHandler,

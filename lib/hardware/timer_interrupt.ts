@@ -2,10 +2,10 @@ import { VslibError } from "../core/errors.ts";
 import { NODE } from "../core/internal.ts";
 import type { InterruptInfo, InterruptState } from "../core/interrupt_source.ts";
 import type { RootComponent } from "../core/root_component.ts";
+import { checkOptions } from "../core/options.ts";
 import { quote } from "../core/text.ts";
 import type { Tree } from "../core/tree.ts";
 import {
-  checkOptions,
   describeLine,
   Interrupt,
   type InterruptHandler,
