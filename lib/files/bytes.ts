@@ -6,6 +6,18 @@ export interface ByteSink {
 }
 
 const CHUNK_BYTES = 64 * 1024;
+const PIPE_BUF = 4096;
+
+/**
+ * Standard output, for whole lines. After a short write `Deno.stdout` throws without saying how much went out, and a
+ * retry would repeat it. So it gets only pieces that a pipe takes whole or not at all.
+ */
+export const STDOUT: ByteSink = {
+  writeSync(bytes) {
+    const piece = bytes.subarray(0, PIPE_BUF);
+    return Deno.stdout.writeSync(piece.subarray(0, piece.lastIndexOf(10) + 1 || piece.length));
+  },
+};
 
 /** A path as messages name it. */
 export function inputName(path: string): string {

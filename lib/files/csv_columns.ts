@@ -1,7 +1,13 @@
 import type { VslibError } from "../core/errors.ts";
 import { count, didYouMean, list, quote } from "../core/text.ts";
-import { isLeadingTimeHeading, isTimeHeading, mentionsTime, nanosecondsIn } from "./csv_headings.ts";
-import { parseHeading, unbracketed } from "./csv_headings.ts";
+import {
+  isLeadingTimeHeading,
+  isTimeHeading,
+  mentionsTime,
+  nanosecondsIn,
+  parseHeading,
+  unbracketed,
+} from "./csv_headings.ts";
 import { DECIMAL_COMMA_HINT, type Layout, mayBeDecimalCommas } from "./csv_layout.ts";
 import { widthOf } from "./csv_lines.ts";
 import { isMeantAsNumber, isNumber, plainNumber } from "./csv_numbers.ts";
@@ -41,14 +47,22 @@ export class Columns {
     const { typical, units, sideBySide } = this.#layout;
     const names = this.#names;
     if (sideBySide) return { index: 3, unit: 1e9 };
-    if (widthOf(typical.cells) === 1 && names.length <= 1) return undefined;
-    if (names[0] === "X" && names.includes("Increment")) return this.#sequence();
+    if (widthOf(typical.cells) === 1 && names.length <= 1) {
+      if (/\d/.test(names[0] ?? "") || mentionsTime(names[0] ?? "")) this.#note(`read ${this.describe(0)} as values.`);
+      return undefined;
+    }
+    if (units?.cells[0] === "Sequence" && names.includes("Increment")) return this.#sequence();
     const certain = names.findIndex((name, at) => isTimeHeading(name) && isNumber(typical.cells[at] ?? ""));
     const leading = isLeadingTimeHeading(names[0] ?? "") || nanosecondsIn(unbracketed(units?.cells[0] ?? ""));
     const first = /^t$/i.test(names[0] ?? "") && this.#unitOf(0) && !nanosecondsIn(this.#unitOf(0)) ? false : leading;
-    if (certain >= 0) return this.#numeric(certain);
+    if (certain >= 0) {
+      if (names.filter(isTimeHeading).length > 1) {
+        this.#note(`took column ${certain + 1} as time, the first of several.`);
+      }
+      return this.#numeric(certain);
+    }
     if (first && isNumber(typical.cells[0]!)) {
-      if (!/^(t|x axis|x value|)$/.test(parseHeading(names[0]!).name)) this.#note(`took ${this.describe(0)} as time.`);
+      if (!/^(t|x-axis|X_Value|Second)$/.test(names[0]!)) this.#note(`took ${this.describe(0)} as time.`);
       return this.#numeric(0);
     }
     const clock = typical.cells.findIndex((cell) => isStamp(cell) && !isDate(cell));
@@ -130,7 +144,7 @@ export class Columns {
   }
 
   #unitOf(index: number): string {
-    return unbracketed(this.#layout.units?.cells[index] ?? "");
+    return unbracketed(this.#layout.units?.cells[index] ?? "").replace(/^-$/, "");
   }
 
   #numeric(index: number): TimeColumn {
@@ -140,7 +154,7 @@ export class Columns {
     const scales = new Set(stated.map(nanosecondsIn));
     if (scales.has(undefined) || scales.size > 1) {
       const problem = `${column} is in ${stated.map(quote).join(" and ")}, which is not one unit of time. ` +
-        "Write ps, ns, us, ms, s, min or h, or rename the column if it is not time.";
+        "Write ps, ns, us, ms, s, min, h or days, or rename the column if it is not time.";
       throw errorAt(this.#path, (this.#unitOf(index) ? units! : header!).line, problem);
     }
     if (scales.size === 1) return { index, unit: [...scales][0]! };
@@ -152,12 +166,16 @@ export class Columns {
       this.#note(`read time in ${word}, as line ${line} says.`);
       return { index, unit };
     }
+    const start = Number(plainNumber(data[0]!.cells[index] ?? ""));
     // Seconds since 1970 stay below this for millennia; milliseconds since then are above it.
-    if (Math.abs(Number(plainNumber(data[0]!.cells[index] ?? ""))) > 1e11) {
-      throw errorAt(this.#path, data[0]!.line, `${column} is too large to be seconds. ${advice}`);
+    if (start > 1e11) throw errorAt(this.#path, data[0]!.line, `${column} is too large to be seconds. ${advice}`);
+    // A spreadsheet counts the dates from 1995 to 2064 like this.
+    const mayBeDays = start > 35_000 && start < 60_000;
+    if (mayBeDays && /date|stamp/i.test(this.#names[index]!)) {
+      throw errorAt(this.#path, data[0]!.line, `${column} could be seconds or a spreadsheet's days. ${advice}`);
     }
     const whole = data.length > 1 && data.every(({ cells }) => /^-?\d+$/.test(cells[index] ?? ""));
-    if (whole || preamble.length > 0 || parseHeading(this.#names[index]!).name.includes(" ")) {
+    if (whole || mayBeDays || units || preamble.length > 0 || parseHeading(this.#names[index]!).name.includes(" ")) {
       this.#note(`read ${column} as seconds, since it names no unit.`);
     }
     return { index, unit: 1e9 };

@@ -14,6 +14,7 @@ const TIME_UNITS: readonly [RegExp, number][] = [
   [/^(s|se[ck]s?|seconds?|secondes|sekunden)$/i, 1e9],
   [/^(mins?|minutes?)$/i, 60e9],
   [/^(h|hrs?|hours?)$/i, 3600e9],
+  [/^days?$/i, 86400e9],
 ];
 
 const TIME_WORD =

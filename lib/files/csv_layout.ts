@@ -25,6 +25,10 @@ export interface Layout {
   readonly sideBySide: boolean;
 }
 
+/** Why a file of one column cannot have an empty line. */
+export const EMPTY_LINE =
+  "this line is empty, which in a single column may be a missing value. Fill it in or remove it.";
+
 const SEPARATORS = ["\t", ";", "|", ",", SPACES];
 
 /** Tells preamble, header, units and data apart. It throws when a line could be data as well as something else. */
@@ -43,6 +47,7 @@ export function findLayout(path: string, head: readonly Line[]): Layout {
   const { header = commentedHeader(lines, data[0]!, typical, separator), units } = //
     findHeader(path, rows.slice(0, start), typical, separator);
   const preamble = lines.filter(({ line }) => line < (header ?? data[0]!).line);
+  if (widthOf(typical.cells) === 1) checkFirstValue(path, head, units ?? header, data[0]!);
   if (!declared && separator === ",") checkDecimalCommas(path, rows[start - 1], data);
   if (header && widthOf(typical.cells) > header.cells.length) {
     const problem = `this row has ${count(widthOf(typical.cells), "cell")}, but the header on line ${header.line} ` +
@@ -60,6 +65,12 @@ export function mayBeDecimalCommas(data: readonly Row[]): boolean {
 
 /** What to do about a file that `mayBeDecimalCommas`. */
 export const DECIMAL_COMMA_HINT = "If its commas are decimal commas, add a first line that says sep=;";
+
+/** In a single column, an empty line below the header or an empty cell above the data is a missing value. */
+function checkFirstValue(path: string, head: readonly Line[], header: Row | undefined, first: Row): void {
+  const { line, text } = head[head.findIndex(({ line }) => line === first.line) - 1] ?? first;
+  if (header ? /^[\s,;"]*$/.test(text) : text.trim() === '""') throw errorAt(path, line, EMPTY_LINE);
+}
 
 function checkDecimalCommas(path: string, above: Row | undefined, data: readonly Row[]): void {
   if (!mayBeDecimalCommas(data) || (above && above.cells.length > 1)) return;
@@ -83,8 +94,8 @@ function findSeparator(lines: readonly Line[]): string {
     for (const { text } of late) {
       const cells = splitCells(text, separator);
       const digits = cells.filter(isValue).join("").replace(/\D/g, "").length;
-      const weight = isValue(cells[0] ?? "") ? 10 : separator === SPACES && !cells.slice(1).every(isValue) ? 0 : 1;
-      score += weight * digits;
+      if (separator === SPACES && cells.some((cell) => /[,;|]/.test(cell) && !isValue(cell))) continue;
+      score += isValue(cells[0] ?? "") ? 10 * digits : digits;
       // Words are no evidence for spaces: "5 V" and "Run 5" are more likely single cells.
       splits ||= separator === "," || (separator === SPACES ? cells.filter(isValue) : cells).length > 1 && digits > 0;
     }
@@ -133,9 +144,15 @@ function findStart(rows: readonly Row[], typical: Row): number {
     const row = rows[start - 1]!;
     const cell = row.cells[lead] ?? "";
     const isDateLine = isStamp(cell) && (shape[lead] === "n" || widthOf(row.cells) === 1);
-    if (!isMeantAsNumber(cell) || isDateLine || isNumberedHeader(row)) break;
+    if (!isMeantAsNumber(cell) || isDateLine || isNumberedHeader(row) || isDashedUnits(row, rows[start - 2])) break;
   }
   return start;
+}
+
+/** A dash is "no unit" as well as "no value". Below a time column, skipping the row is safe in either case. */
+function isDashedUnits({ cells }: Row, above: Row | undefined): boolean {
+  return cells.every((cell) => cell === "" || isUnit(cell)) && (above?.cells.some(isTimeHeading) ?? false) &&
+    widthOf(above!.cells) > 1;
 }
 
 /** Keysight and pandas number their columns: `x-axis,1,2`. */
@@ -159,11 +176,11 @@ function findHeader(path: string, above: Row[], typical: Row, separator: string)
   const last = above.at(-1);
   if (!last) return {};
   const previous = above.at(-2);
-  // "t,V" and "s,V" are headers in their own right, unless there is one above them.
-  const cells = inData(last).filter(Boolean);
-  const isUnits = !hasNumbers(last) &&
-    (cells.every(isUnit) || isUnit(last.cells[0]!) && !isTimeHeading(last.cells[0]!));
-  if (previous && isNames(previous) && (isUnits || last.cells[0] === "Sequence")) {
+  const lead = last.cells[0]!;
+  const isUnits = isDashedUnits(last, previous) || lead === "Sequence" ||
+    !hasNumbers(last) && lead !== "t" && (isUnit(lead) || inData(last).filter(Boolean).every(isUnit));
+  // With only a title above it, "s,V" is a header in its own right.
+  if (isUnits && previous && isNames(previous) && widthOf(previous.cells) >= Math.min(width, 2)) {
     return { header: previous, units: last };
   }
   const upper = above.slice(-4, -1).findLast((row) => isNames(row) && widthOf(row.cells) >= width && namesTime(row));
@@ -177,6 +194,9 @@ function findHeader(path: string, above: Row[], typical: Row, separator: string)
   }
   const early = above.find((row) => row !== last && widthOf(row.cells) === width && inData(row).every(isNumber));
   if (early) throw doubt(last, `a damaged row below the data on line ${early.line}`);
+  if (width === 1 && (previous ? /(^|\s)[-+]?[\d.,]*\d$/ : /(^|\s)[-+]?\d+[.,]\d+$/).test(lead)) {
+    throw doubt(last, "a header or a damaged row of data");
+  }
   if (separator === SPACES && last.cells.length !== width) {
     if (last.cells.some(mentionsTime)) throw doubt(last, `a title, or a header with spaces in its ${width} names`);
     return {};

@@ -5,7 +5,7 @@ const NUMBER = /^[-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+−]?\d+)?$/i;
 const PLAIN_NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 const MAYBE_THOUSANDS = /^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[-+−]?\d{1,3}(?:[.,'’\s]\d{2,3})+(?:[.,]\d+)?$/;
-const NOT_A_NUMBER = /^(?:[-+]?(?:nan|inf|infinity|∞)|n\/?a|null|none|ovl|ol|overload|err|error|#[A-Z#].*|[-?*]+)$/i;
+const NOT_A_NUMBER = /^(?:[-+]?(?:nan|inf|infinity|∞)|n\/?a|null|none|ovl|#[A-Z#].*|[-?*]+)$/i;
 
 /** Whether a cell is a number, with a decimal point or comma. */
 export function isNumber(cell: string): boolean {
@@ -14,7 +14,7 @@ export function isNumber(cell: string): boolean {
 
 /** Whether a cell is a number, or what a program or a slip of the hand leaves in the place of one. */
 export function isMeantAsNumber(cell: string): boolean {
-  return /^['=<>~($€£]?[-+−–]?\s?[.,]?\d(?!\d*[\s_-]*\p{L}{3})/u.test(cell) || NOT_A_NUMBER.test(cell);
+  return /^['=<>~($€£]?[-+−–－]?\s?[.,]?\p{Nd}(?!\d*[\s_-]*\p{L}{3})/u.test(cell) || NOT_A_NUMBER.test(cell);
 }
 
 /** A number as JavaScript spells it. */
@@ -25,6 +25,7 @@ export function plainNumber(cell: string): string {
 interface Sighting {
   readonly cell: string;
   readonly line: number;
+  readonly column: string;
 }
 
 /** Reads the numbers of one file, and sees to it that they agree on what a point and a comma mean. */
@@ -36,6 +37,8 @@ export class NumberReader {
   #mark = "";
   /** Whether that mark has been seen where it cannot be a thousands separator. */
   #certain = false;
+  /** The columns with a number like 1234, which shows that they have no thousands separators. */
+  readonly #ungrouped = new Set<string>();
 
   constructor(path: string, separator: string) {
     this.#path = path;
@@ -52,7 +55,7 @@ export class NumberReader {
 
   /** Call after the last number. Cells of other columns in `witnesses` can settle what `1,234` means. */
   finish(witnesses: readonly string[], note: (message: string) => void): void {
-    if (!this.#marked || this.#certain) return;
+    if (!this.#marked || this.#certain || this.#ungrouped.has(this.#marked.column)) return;
     if (witnesses.some((cell) => isNumber(cell) && cell.includes(this.#mark) && !MAYBE_THOUSANDS.test(cell))) return;
     const { cell, line } = this.#marked;
     if (this.#mark === "," && this.#separator === ";") return note(`read ${cell} as ${plainNumber(cell)}.`);
@@ -65,8 +68,10 @@ export class NumberReader {
   #readAny(cell: string, line: number, column: string): number {
     if (!NUMBER.test(cell)) throw errorAt(this.#path, line, whyNoNumber(cell, column));
     const mark = cell.includes(".") ? "." : cell.includes(",") ? "," : "";
-    if (mark) {
-      if (!this.#marked) [this.#marked, this.#mark] = [{ cell, line }, mark];
+    if (!mark) {
+      if (!this.#certain && /^-?\d{4}/.test(cell)) this.#ungrouped.add(column);
+    } else {
+      if (!this.#marked) [this.#marked, this.#mark] = [{ cell, line, column }, mark];
       if (mark !== this.#mark) {
         const problem = `${cell} and ${this.#marked.cell} on line ${this.#marked.line} mix points and commas. ` +
           "Use one as the decimal mark, and no thousands separator.";

@@ -1,6 +1,6 @@
 import { count, quote } from "../core/text.ts";
 import { Columns, type TimeColumn } from "./csv_columns.ts";
-import { DECIMAL_COMMA_HINT, type Layout } from "./csv_layout.ts";
+import { DECIMAL_COMMA_HINT, EMPTY_LINE, type Layout } from "./csv_layout.ts";
 import { isComment, type Line, splitCells, widthOf } from "./csv_lines.ts";
 import { isMeantAsNumber, isNumber, NumberReader } from "./csv_numbers.ts";
 import { type Clock, numberClock, stampClock } from "./csv_time.ts";
@@ -76,8 +76,8 @@ export class SampleReader {
   }
 
   #checkGap(): void {
-    // This is how a spreadsheet writes a missing value, and skipping it would move every later sample by a tick.
-    if (this.#least === 1) throw errorAt(this.#path, this.#gap, "this line is empty. Fill in its value or remove it.");
+    // Skipping a missing value would move every later sample by a tick.
+    if (this.#least === 1 && !this.timed) throw errorAt(this.#path, this.#gap, EMPTY_LINE);
     if (!this.timed) this.#noteOnce("gap", `skipped empty rows among the data, from line ${this.#gap}.`);
     this.#gap = 0;
   }
@@ -112,7 +112,7 @@ export class SampleReader {
     if (time === this.time && this.rows > 0 && !this.#noted.has("same")) {
       this.#noteOnce("same", `line ${line} has the time of the row before; of such rows only the last is fed.`);
     }
-    this.time = time + 0;
+    this.time = time || 0; // never -0
   }
 
   #noteOnce(kind: string, message: string): void {

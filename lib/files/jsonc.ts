@@ -61,6 +61,11 @@ const PROBLEMS: Record<string, string> = {
 
 /** Parses JSON with comments and trailing commas. Integers stay exact, and a repeated key is an error. */
 export function parseJsonc(path: string, text: string): JsonDocument {
+  const lost = text.indexOf("\ufffd");
+  if (lost >= 0) {
+    const problem = "a character here is damaged, or neither UTF-8 nor Latin-1. Retype it, and save the file as UTF-8.";
+    throw errorAt(path, text.slice(0, lost).split(/\r\n?|\n/).length, problem);
+  }
   const document: JsonDocument = { value: null, line: 1, start: 0, end: 0, comments: [] };
   const open: { container: Json[] | JsonObject; member?: Member }[] = [];
   let valueLine = -1;

@@ -14,7 +14,7 @@ export function errorIn(path: string, problem: string): VslibError {
 
 /**
  * A file's text, piece by piece, without its byte-order mark. It may be UTF-8, UTF-16 or Latin-1 (Windows-1252).
- * `onBytes` hears how much has been read, and may throw.
+ * What is none of them becomes U+FFFD. `onBytes` hears how much has been read, and may throw.
  */
 export function* readText(path: string, onBytes?: (total: number) => void): Generator<string> {
   let decode: Decode | undefined;
@@ -52,7 +52,12 @@ function utf16(encoding: string): Decode {
 
 function utf8OrLatin1(): Decode {
   const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-  const latin1 = new TextDecoder("windows-1252");
+  const [latin1, lossy] = [new TextDecoder("windows-1252"), new TextDecoder()];
+  // A long run of high bytes is another alphabet's code page, and valid UTF-8 beside them is damage. Neither is guessed.
+  const asLatin1 = (line: Uint8Array) => {
+    const [western, marked] = [latin1.decode(line), lossy.decode(line)];
+    return /\P{ASCII}{4}/u.test(western) || /[^\p{ASCII}\ufffd]/u.test(marked) ? marked : western;
+  };
   const decode = (bytes: Uint8Array, otherwise: () => string) => {
     try {
       return utf8.decode(bytes);
@@ -70,7 +75,7 @@ function utf8OrLatin1(): Decode {
     const bytes = end > 0 ? all.subarray(0, end) : all;
     held = all.subarray(bytes.length);
     // Line by line, since an editor may have added Latin-1 lines to a UTF-8 file.
-    return decode(bytes, () => linesOf(bytes).map((line) => decode(line, () => latin1.decode(line))).join(""));
+    return decode(bytes, () => linesOf(bytes).map((line) => decode(line, () => asLatin1(line))).join(""));
   };
 }
 

@@ -1,12 +1,8 @@
-import { writeSync } from "node:fs";
-import { type ByteSink, writeAll } from "./bytes.ts";
+import { STDOUT, writeAll } from "./bytes.ts";
 import { csvLine, numberText } from "./csv_out.ts";
-import { attempt, codeOf, ioError } from "./io_error.ts";
+import { attempt, ioError } from "./io_error.ts";
 
 const CHARACTERS_PER_WRITE = 32 * 1024;
-
-/** `Deno.stdout` buffers, and so cannot say how much of a write that met a full pipe went out. */
-const STDOUT: ByteSink = { writeSync: (bytes) => writeSync(1, bytes) };
 
 /** A recording as a CSV file. Rows go to the system as they come, so a killed run leaves all it had handed over. */
 export class RecordingFile {
@@ -59,8 +55,7 @@ export class RecordingFile {
       writeAll(this.#file ?? STDOUT, bytes);
     } catch (error) {
       this.#abandon();
-      if (error instanceof Deno.errors.BrokenPipe) throw error;
-      throw codeOf(error) === "EPIPE" ? new Deno.errors.BrokenPipe("Broken pipe") : ioError("write", this.#name, error);
+      throw error instanceof Deno.errors.BrokenPipe ? error : ioError("write", this.#name, error);
     }
     this.#bytes += bytes.length;
     this.rows += rows;

@@ -59,5 +59,7 @@ export function settingsText(values: Iterable<readonly [path: string, value: Val
 
 function scalarText(value: Value): string {
   // The general way is ten times slower, which shows in a long table.
-  return typeof value === "number" && value !== 0 ? JSON.stringify(value) : stringifyJson(value);
+  if (typeof value === "number" && value !== 0) return JSON.stringify(value);
+  // Written plainly, U+FFFD would read as damage.
+  return stringifyJson(value).replaceAll("\ufffd", "\\ufffd");
 }
