@@ -130,6 +130,7 @@ export class Scheduler {
         this.#backgroundDue += BACKGROUND_PERIOD;
         this.root.backgroundTask();
       }
+      if (this.#tasks.length === 1 && this.lines.length === 1) this.#runInStep(this.#tasks[0]!, this.lines[0]!);
     }
   }
 
@@ -155,23 +156,58 @@ export class Scheduler {
 
   /** If any handler is due at `clock.now`: feeds the inputs, runs the handlers by priority, and records a row. */
   runHandlers(): void {
-    let line = this.#firstDue();
-    if (line === undefined) return;
-    const { inputs, vloop, monitor } = this;
+    if (this.#firstDue() === undefined) return;
+    this.#feedInputs();
+    this.#finishInstant();
+  }
+
+  /**
+   * The usual converter, one interrupt in step with one plant, needs no search for what is next: that search costs as
+   * much as a whole control loop. It returns to the general loop as soon as anything else is due.
+   */
+  #runInStep(task: Task, line: Line): void {
+    const { clock, vloop } = this;
+    const tasks = this.#tasks;
+    for (let now = task.due; now <= line.due; now = task.due) {
+      if (now > this.end || now >= this.#changeDue || now >= this.#backgroundDue) return;
+      if (this.#tasks !== tasks || vloop.ended) return;
+      clock.now = now;
+      task.advance();
+      task.step();
+      if (line.due > now) continue;
+      this.#feedInputs();
+      this.#handle(line);
+      if (line.due <= now) this.#finishInstant();
+      else this.#record();
+    }
+  }
+
+  #feedInputs(): void {
+    const inputs = this.inputs;
     for (let i = 0; i < inputs.length; i++) inputs[i]!.onTick();
-    let handled = 0;
-    do {
+  }
+
+  #finishInstant(): void {
+    for (let handled = 0, line = this.#firstDue(); line !== undefined; line = this.#firstDue()) {
       if (++handled > MOST_HANDLERS_AT_ONCE) throw endlessError(line);
-      line.take();
-      vloop.handling = line.index;
-      monitor?.before(line);
-      const handler = line.handler;
-      const result = handler(this.root);
-      monitor?.after(line);
-      vloop.handling = -1;
-      if (typeof result === "object") refusePromise(result, line);
-      line = this.#firstDue();
-    } while (line !== undefined);
+      this.#handle(line);
+    }
+    this.#record();
+  }
+
+  #handle(line: Line): void {
+    const { vloop, monitor } = this;
+    line.take();
+    vloop.handling = line.index;
+    monitor?.before(line);
+    const handler = line.handler;
+    const result = handler(this.root);
+    monitor?.after(line);
+    vloop.handling = -1;
+    if (typeof result === "object") refusePromise(result, line);
+  }
+
+  #record(): void {
     const recorders = this.recorders;
     for (let i = 0; i < recorders.length; i++) recorders[i]!.onTick();
   }
