@@ -2,6 +2,7 @@ import type { IComponent } from "../core/component.ts";
 import { MAX_ARRAY_LENGTH } from "../core/limits.ts";
 import { Parameter } from "../core/parameter.ts";
 import { checkInteger } from "./arguments.ts";
+import { doubles } from "./doubles.ts";
 import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
 
 /** Up to this many taps, a sum that is written out costs less than a loop. */
@@ -23,10 +24,13 @@ const SHORT = 8;
 export class FIRFilter extends StatefulBlock {
   /** The `order + 1` weights, that of the newest sample first. */
   readonly coefficients: Parameter<readonly number[]>;
-  /** Padded with zeros to `SHORT`, or beyond that to a multiple of four. */
-  readonly #taps: Float64Array;
-  /** A short filter shifts its samples. A long one stores each twice, one ring apart, so its window is never split. */
-  readonly #history: Float64Array;
+  /** A short filter's taps, padded with zeros, and then its past samples, which it shifts. */
+  readonly #short = new Float64Array(2 * SHORT);
+  /** A long filter's taps, padded with zeros to a multiple of four. */
+  readonly #taps: number[];
+  /** A long filter stores each sample twice, one ring apart, so that its window is never split. */
+  readonly #history: number[];
+  readonly #isShort: boolean;
   #head = 0;
   #output = NaN;
 
@@ -34,8 +38,10 @@ export class FIRFilter extends StatefulBlock {
     checkInteger(`The order of the FIRFilter ${name}`, order, 0, MAX_ARRAY_LENGTH - 1);
     super("FIRFilter", name, parent);
     this.coefficients = Parameter.float64(this, "coefficients", { length: order + 1 });
-    this.#taps = new Float64Array(Math.max(SHORT, (order + 4) & ~3)).fill(NaN, 0, 1);
-    this.#history = new Float64Array(2 * this.#taps.length);
+    this.#isShort = order < SHORT;
+    this.#taps = doubles((order + 4) & ~3);
+    this.#history = doubles(2 * this.#taps.length);
+    this.#taps[0] = this.#short[0] = NaN;
     this.#output = 0;
   }
 
@@ -45,24 +51,24 @@ export class FIRFilter extends StatefulBlock {
       this.#reject();
       return this.#output;
     }
-    const taps = this.#taps;
-    const history = this.#history;
-    const size = taps.length | 0;
     let output = 0;
     // Both forms are in this one method, since V8 would not inline the rarer of two calls.
-    if (size === SHORT) {
-      const x7 = history[6]!, x6 = history[5]!, x5 = history[4]!, x4 = history[3]!;
-      const x3 = history[2]!, x2 = history[1]!, x1 = history[0]!;
-      output = taps[7]! * x7 + taps[6]! * x6 + taps[5]! * x5 + taps[4]! * x4 +
-        (taps[3]! * x3 + taps[2]! * x2 + taps[1]! * x1 + taps[0]! * input);
-      history[6] = x6;
-      history[5] = x5;
-      history[4] = x4;
-      history[3] = x3;
-      history[2] = x2;
-      history[1] = x1;
-      history[0] = input;
+    if (this.#isShort) {
+      const at = this.#short;
+      const x7 = at[15]!, x6 = at[14]!, x5 = at[13]!, x4 = at[12]!, x3 = at[11]!, x2 = at[10]!, x1 = at[9]!;
+      output = at[7]! * x7 + at[6]! * x6 + at[5]! * x5 + at[4]! * x4 + (at[3]! * x3 + at[2]! * x2 + at[1]! * x1) +
+        at[0]! * input;
+      at[15] = x6;
+      at[14] = x5;
+      at[13] = x4;
+      at[12] = x3;
+      at[11] = x2;
+      at[10] = x1;
+      at[9] = input;
     } else {
+      const taps = this.#taps;
+      const history = this.#history;
+      const size = taps.length;
       const head = this.#head = (this.#head === 0 ? size : this.#head) - 1;
       history[head] = history[head + size] = input;
       for (let i = 0, at = head; i < size; i += 4, at += 4) {
@@ -78,13 +84,16 @@ export class FIRFilter extends StatefulBlock {
   /** Forgets every sample. */
   override reset(): void {
     super.reset();
-    this.#history.fill(0);
+    this.#short.fill(0, SHORT);
+    this.#history.fill(-0);
     this.#output = 0;
   }
 
   /** Takes over the coefficients, and keeps the history. */
   override applyParameters(): void {
-    this.#taps.set(this.coefficients.value());
+    const coefficients = this.coefficients.value();
+    coefficients.forEach((coefficient, i) => this.#taps[i] = coefficient);
+    if (this.#isShort) this.#short.set(coefficients);
   }
 
   #reject(): void {

@@ -2,6 +2,7 @@ import { Component, type IComponent } from "../core/component.ts";
 import { Parameter } from "../core/parameter.ts";
 import { Warning } from "../core/warning.ts";
 import { notApplied } from "./sample.ts";
+import { REHEARSALS } from "./select.ts";
 
 /**
  * Moves a value out of a dead zone, to the nearer edge, and then clamps it between two thresholds.
@@ -31,6 +32,10 @@ export class LimitRange extends Component {
   #zoneStart = NaN;
   #zoneMiddle = NaN;
   #zoneEnd = NaN;
+  /** Between these a value passes at once. The start is NaN while there is a zone or something left to rehearse. */
+  #freeStart = NaN;
+  #freeEnd = NaN;
+  #rehearsals = REHEARSALS;
 
   constructor(name: string, parent: IComponent) {
     super("LimitRange", name, parent);
@@ -38,13 +43,19 @@ export class LimitRange extends Component {
 
   /** The limited value. NaN counts as 0, and so gives the allowed value nearest to 0. */
   limit(input: number): number {
+    const aboveStart = input > this.#freeStart;
+    const belowEnd = input < this.#freeEnd;
+    if (aboveStart && belowEnd) return input;
     const lower = this.#lower;
     if (Number.isNaN(lower)) throw notApplied(this);
     const x = input === input ? input : 0;
     const upper = this.#upper;
     const start = this.#zoneStart;
     const end = this.#zoneEnd;
-    // Every comparison runs for every sample, so that none is new to the compiled code at a first saturation.
+    this.#rehearsals = Math.max(this.#rehearsals - 1, 0);
+    const hasNoZone = start === Infinity;
+    this.#freeStart = this.#rehearsals === 0 && hasNoZone ? lower : NaN;
+    // Every comparison runs each time, so that none is new to the compiled code at a first saturation.
     const edge = x <= this.#zoneMiddle ? start : end;
     const fromStart = x > start ? edge : x;
     const outside = x < end ? fromStart : x;
@@ -69,7 +80,8 @@ export class LimitRange extends Component {
   /** Takes over the thresholds and the zone. */
   override applyParameters(): void {
     this.#lower = this.lower_threshold.value();
-    this.#upper = this.upper_threshold.value();
+    this.#upper = this.#freeEnd = this.upper_threshold.value();
+    this.#freeStart = NaN;
     const [start, end] = this.dead_zone.value();
     // An empty zone moves out of reach, or noise around it would defeat the processor's branch prediction.
     [this.#zoneStart, this.#zoneEnd] = start < end ? [start, end] : [Infinity, Infinity];

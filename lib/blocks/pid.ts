@@ -4,7 +4,7 @@ import { Warning } from "../core/warning.ts";
 import { badArgument } from "./arguments.ts";
 import { LimitRange } from "./limit_range.ts";
 import { isUsable, notApplied, REJECTED, StatefulBlock } from "./sample.ts";
-import { clamp } from "./select.ts";
+import { clamp, REHEARSALS } from "./select.ts";
 
 /**
  * A PID controller with two degrees of freedom, feed-forward, output limits and anti-windup:
@@ -70,8 +70,7 @@ export class PID extends StatefulBlock {
   #reference = NaN;
   #measurement = NaN;
   #output = NaN;
-  /** The first samples run the anti-windup to no effect, so that V8 has compiled it before a first saturation. */
-  #rehearsals = 64;
+  #rehearsals = REHEARSALS;
 
   constructor(name: string, parent: IComponent) {
     super("PID", name, parent);
@@ -96,10 +95,12 @@ export class PID extends StatefulBlock {
     this.#integral = grown;
     this.#derivative = derivative;
     // Only the thresholds count as saturation: the integral has to be able to cross a dead zone.
-    const reachable = Math.min(Math.max(wanted, this.#lower), this.#upper);
-    if (wanted !== reachable || this.#rehearsals > 0) {
+    const below = wanted < this.#lower;
+    const above = wanted > this.#upper;
+    if (below || above || this.#rehearsals > 0) {
       // No calls in here: V8 does not inline those that are rare, and would allocate for their arguments.
       this.#rehearsals = Math.max(this.#rehearsals - 1, 0);
+      const reachable = Math.min(Math.max(wanted, this.#lower), this.#upper);
       const room = reachable - direct - integral;
       // While the error pushes into the limit, the integral grows only as far as the limit.
       const pushed = integral + Math.min(Math.max(room - derivative, Math.min(step, 0)), Math.max(step, 0));

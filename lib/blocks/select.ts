@@ -12,3 +12,6 @@ export function clamp(x: number, lower: number, upper: number): number {
   const raised = x < lower ? lower : x;
   return raised > upper ? upper : raised;
 }
+
+/** A block takes its path for saturated samples this often to no effect, so that V8 compiles it before it is needed. */
+export const REHEARSALS = 64;

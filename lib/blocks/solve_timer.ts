@@ -14,7 +14,7 @@ export interface SolveTimerOptions {
   readonly maxPrescaler?: number;
 }
 
-/** A timer's setting. `{ counts, prescaler, clock }` is a delay for a `TimerInterrupt`. */
+/** A timer's setting, which also serves as the delay of a `TimerInterrupt`. */
 export interface TimerSolution {
   /** What the clock is divided by. Many timers' registers take this minus 1. */
   readonly prescaler: number;

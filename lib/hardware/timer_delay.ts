@@ -16,7 +16,8 @@ export interface TimerCounts {
 /** A timer's period: microseconds, which may be fractional, or counts of a clock. */
 export type TimerDelay = number | TimerCounts;
 
-const COUNTS_KEYS: readonly string[] = ["counts", "clock", "prescaler", "bits"];
+/** With the two that a result of `solveTimer` carries along. */
+const COUNTS_KEYS: readonly string[] = ["counts", "clock", "prescaler", "bits", "interval", "error"];
 
 /** The length of one count in nanoseconds. A delay in microseconds counts microseconds. */
 export function nanosecondsPerCount(delay: TimerDelay): number {

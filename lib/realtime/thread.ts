@@ -133,7 +133,7 @@ export class RealtimeThread {
     const scheduler = simulation[SCHEDULER];
     scheduler.monitor = monitor;
     scheduler.end = options.duration === undefined ? Infinity : Math.round(options.duration * 1e9);
-    scheduler.recorders = [new SampleWriter(new RowRing(samples), state, selectSignals(root), scheduler.clock)];
+    scheduler.addRecorder(new SampleWriter(new RowRing(samples), state, selectSignals(root), scheduler.clock));
     scheduler.vloop.commitListeners.add((changes) => this.#announce(changes, simulation.now()));
     scheduleBatches(simulation, timedBatches);
     const endsRun = options.duration === undefined;

@@ -40,7 +40,7 @@ export class InputFeed implements TickHook {
     this.#source = source;
     this.#endsRun = endsRun;
     this.#value = signal.value();
-    scheduler.inputs = [...scheduler.inputs, this];
+    scheduler.addInput(this);
   }
 
   onTick(): void {

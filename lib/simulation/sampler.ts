@@ -10,6 +10,7 @@ export class Sampler implements TickHook {
   readonly #signals: readonly Signal[];
   readonly #listener: SampleListener;
   readonly #data: Float64Array;
+  readonly #remove: () => void;
   #used = 0;
   #commits: number[] = [];
   readonly #onCommit = () => {
@@ -22,7 +23,7 @@ export class Sampler implements TickHook {
     this.#listener = listener;
     const width = signals.length + 1;
     this.#data = new Float64Array(Math.ceil(VALUES_PER_BLOCK / width) * width);
-    scheduler.recorders = [...scheduler.recorders, this];
+    this.#remove = scheduler.addRecorder(this);
     scheduler.vloop.commitListeners.add(this.#onCommit);
   }
 
@@ -47,9 +48,8 @@ export class Sampler implements TickHook {
 
   /** Flushes, and collects no more. */
   stop(): void {
-    const scheduler = this.#scheduler;
-    scheduler.recorders = scheduler.recorders.filter((recorder) => recorder !== this);
-    scheduler.vloop.commitListeners.delete(this.#onCommit);
+    this.#remove();
+    this.#scheduler.vloop.commitListeners.delete(this.#onCommit);
     this.flush();
   }
 }

@@ -43,9 +43,6 @@ export class Scheduler {
   readonly clock: { now: number };
   /** The interrupts in the order their handlers run. */
   readonly lines: Line[] = [];
-  /** Replaced and never changed in place, so that a hook may remove itself. */
-  inputs: readonly TickHook[] = [];
-  recorders: readonly TickHook[] = [];
   monitor: HandlerMonitor | undefined = undefined;
   /** Whether the converter overrides `backgroundTask()`. */
   readonly hasBackgroundTask: boolean;
@@ -53,7 +50,11 @@ export class Scheduler {
   next = Infinity;
   /** The last instant of `runToEnd`. A hook may bring it forward. */
   end = Infinity;
+  // Replaced and never changed in place, so that a hook or task may remove itself.
+  #inputs: readonly TickHook[] = [];
+  #recorders: readonly TickHook[] = [];
   #tasks: readonly Task[] = [];
+  #hasHooks = false;
   /** Latest first, so that the next one is popped. */
   readonly #changes: { readonly time: number; readonly action: () => void }[] = [];
   #changeDue = Infinity;
@@ -95,6 +96,19 @@ export class Scheduler {
       task.due = Infinity;
       this.#tasks = this.#tasks.filter((other) => other !== task);
     };
+  }
+
+  /** Adds a hook that runs before the handlers of each tick. */
+  addInput(input: TickHook): void {
+    this.#inputs = [...this.#inputs, input];
+    this.#hasHooks = true;
+  }
+
+  /** Adds a hook that runs after the handlers of each tick. The returned function removes it. */
+  addRecorder(recorder: TickHook): () => void {
+    this.#recorders = [...this.#recorders, recorder];
+    this.#hasHooks = true;
+    return () => this.#recorders = this.#recorders.filter((other) => other !== recorder);
   }
 
   /** Sets `next` to when a change, plant step or handler is next due. */
@@ -168,35 +182,36 @@ export class Scheduler {
   #runInStep(task: Task, line: Line): void {
     const { clock, vloop } = this;
     const tasks = this.#tasks;
+    const backgroundDue = this.#backgroundDue;
     for (let now = task.due; now <= line.due; now = task.due) {
-      if (now > this.end || now >= this.#changeDue || now >= this.#backgroundDue) return;
+      if (now > this.end || now >= this.#changeDue || now >= backgroundDue) return;
       if (this.#tasks !== tasks || vloop.ended) return;
       clock.now = now;
       task.advance();
       task.step();
       if (line.due > now) continue;
-      this.#feedInputs();
-      this.#handle(line);
+      if (this.#hasHooks) this.#feedInputs();
+      this.#handle(line, undefined);
       if (line.due <= now) this.#finishInstant();
-      else this.#record();
+      else if (this.#hasHooks) this.#record();
     }
   }
 
   #feedInputs(): void {
-    const inputs = this.inputs;
+    const inputs = this.#inputs;
     for (let i = 0; i < inputs.length; i++) inputs[i]!.onTick();
   }
 
   #finishInstant(): void {
     for (let handled = 0, line = this.#firstDue(); line !== undefined; line = this.#firstDue()) {
       if (++handled > MOST_HANDLERS_AT_ONCE) throw endlessError(line);
-      this.#handle(line);
+      this.#handle(line, this.monitor);
     }
     this.#record();
   }
 
-  #handle(line: Line): void {
-    const { vloop, monitor } = this;
+  #handle(line: Line, monitor: HandlerMonitor | undefined): void {
+    const vloop = this.vloop;
     line.take();
     vloop.handling = line.index;
     monitor?.before(line);
@@ -208,7 +223,7 @@ export class Scheduler {
   }
 
   #record(): void {
-    const recorders = this.recorders;
+    const recorders = this.#recorders;
     for (let i = 0; i < recorders.length; i++) recorders[i]!.onTick();
   }
 
