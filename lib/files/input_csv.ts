@@ -55,7 +55,9 @@ export function openInputCsv(
     const layout = findLayout(path, head);
     const { preamble, header, data } = layout;
     if (preamble.length > 0) {
-      const next = header ? `the header on line ${header.line}` : `the data on line ${data[0]!.line}`;
+      const next = header
+        ? `the header ${quote(header.text)} on line ${header.line}`
+        : `the data on line ${data[0]!.line}`;
       notes.push(`skipped ${count(preamble.length, "line")} above ${next}.`);
     }
     const reader = new SampleReader(path, layout, options.column, spool, (message) => notes.push(message));

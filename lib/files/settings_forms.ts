@@ -17,6 +17,8 @@ export interface Entry {
 
 type Version = Setting["version"];
 
+/** A name is repeated in all those below it, so a huge one could fill the memory from a small file. */
+const LONGEST_NAME = 1000;
 const COMMAND_KEYS = ["name", "value", "version"];
 
 /** The settings of a document in any of its forms, in the file's order. */
@@ -139,6 +141,9 @@ class FormReader {
   }
 
   #add(name: string, value: Json, span: Span, version?: Version): void {
+    if (name.length > LONGEST_NAME) {
+      throw errorAt(this.#path, span.line, `the name ${quote(name)} exceeds the limit of ${LONGEST_NAME} characters.`);
+    }
     const first = this.entries.get(name)?.span.line;
     if (first) throw errorAt(this.#path, span.line, `${quote(name)} is given twice, first on line ${first}. Keep one.`);
     const origin = `${inputName(this.#path)}:${span.line}`;

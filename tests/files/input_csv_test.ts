@@ -145,7 +145,10 @@ Deno.test("what is damaged or ambiguous is refused by line and cause", () => {
 });
 
 Deno.test("assumptions are told", () => {
-  assert.match(read("Bench 3\ntime,i\n0,1\n").notes, /skipped 1 line above the header on line 2\.\n.*as seconds/);
+  assert.match(
+    read("Bench 3\ntime,i\n0,1\n").notes,
+    /skipped 1 line above the header "time,i" on line 2\.\n.*as seconds/,
+  );
   assert.match(read("time;i\n0;1,234\n").notes, /read 1,234 as 1\.234/);
   assert.match(read("time,i\n0,1\n0,2\n").notes, /line 3 has the time of the row before/);
   assert.match(read("time,i\n0,9.9E+37\n").notes, /overload/);

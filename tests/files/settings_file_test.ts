@@ -104,6 +104,7 @@ Deno.test("a broken settings file is refused by line and cause", () => {
     ["12", /settings are an object/],
     [" \n", /it is empty/],
     [Buffer.from('{\n"a": "\xd1\xe5\xf1\xe0"}', "latin1"), /:2: .*neither UTF-8 nor Latin-1/],
+    [`{"${"a".repeat(1000)}": {"b": 1}}`, /limit of 1000 characters/],
     ["[".repeat(100_000), /limit of 64 levels/],
     [`{"a": [${"1,".repeat(1_000_001)}]}`, /limit of 1,000,000 elements/],
   ];
