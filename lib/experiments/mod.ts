@@ -1,1 +1,1 @@
-export {};
+export { type StepInfo, stepInfo, type StepInfoOptions } from "./step_info.ts";
