@@ -18,13 +18,14 @@ const MOST_PER_READ = 16;
 export class InputPump {
   readonly memory: InputMemory;
   readonly #source: InputSource;
-  readonly #ring = RowRing.create(2, RING_BYTES);
+  readonly #ring: RowRing;
   readonly #pairs = new Float64Array(2048);
   #at = 0;
   #filled = 0;
   #ended = false;
 
-  constructor(signal: string, source: InputSource) {
+  constructor(signal: string, source: InputSource, ringBytes = RING_BYTES) {
+    this.#ring = RowRing.create(2, ringBytes);
     this.#source = source;
     this.memory = { signal, timed: source.timed, ring: this.#ring.memory };
     this.fill(Infinity);

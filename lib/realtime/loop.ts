@@ -1,4 +1,5 @@
 import { type Native, NativeError } from "../../ffi/native.ts";
+import { objectList } from "../core/object_list.ts";
 import type { InputFeed } from "../simulation/input_feed.ts";
 import type { Scheduler } from "../simulation/scheduler.ts";
 import type { ThreadOptions } from "./messages.ts";
@@ -23,55 +24,82 @@ const LONGEST_SPUN_PERIOD = 50e3;
 /** The most plant steps caught up with at one wake-up. */
 const MOST_PLANT_INSTANTS = 10_000;
 
+/** The steps of the loop. Each returns the one to take next. */
+const TICK = 0;
+const CHORES = 1;
+const MAIL = 2;
+const OVER = 3;
+
 /** What a `Loop` works with. */
 export interface LoopParts {
   readonly native: Native;
   readonly waiter: bigint;
-  readonly options: ThreadOptions;
+  readonly wait: ThreadOptions["wait"];
   readonly scheduler: Scheduler;
   readonly state: SharedState;
   readonly monitor: Monitor;
   readonly uio: UioLines;
   readonly publisher: Publisher;
   readonly feeds: readonly InputFeed[];
+  /** Takes and answers one message, and returns whether one had arrived. */
+  readonly readMail: () => boolean;
 }
 
-/** Drives the scheduler from the monotonic clock and UIO. Nothing here allocates. */
+/** Drives the scheduler from the monotonic clock and UIO. Only the answering of a message allocates. */
 export class Loop {
-  /** How many messages the owner has taken. */
-  mailTaken = 0;
+  /**
+   * V8 cannot inline a call with several targets, so through this table each step is compiled by itself. Written as one
+   * loop, a first refused batch would throw away the compiled code of the tick too.
+   */
+  static readonly #STEPS: readonly ((loop: Loop) => number)[] = [
+    (loop) => loop.#tick(),
+    (loop) => loop.#chores(),
+    (loop) => loop.#mail(),
+  ];
+
   readonly #parts: LoopParts;
+  readonly #feeds: readonly InputFeed[];
   readonly #waiter: Deno.PointerValue;
   readonly #wait = new Float64Array(new ArrayBuffer(24));
   readonly #waitPointer = Deno.UnsafePointer.of(this.#wait);
+  /** The ways of waiting as numbers, 0 or 1, so that the chores take one path whichever is chosen. */
+  readonly #maySpin: number;
+  readonly #mustSpin: number;
   #choresDue = -0;
+  #mailTaken = 0;
 
   constructor(parts: LoopParts) {
     this.#parts = parts;
+    this.#feeds = objectList(parts.feeds);
     this.#waiter = Deno.UnsafePointer.create(parts.waiter);
+    this.#maySpin = +(parts.wait === "auto");
+    this.#mustSpin = +(parts.wait === "spin");
   }
 
-  /** Whether the main thread has posted a message that has not been taken. */
-  hasMail(): boolean {
-    return Atomics.load(this.#parts.state.flags, Flag.mail) !== this.mailTaken;
-  }
-
-  /** Whether the run is over: it was asked to stop, or its time is up. */
-  isOver(): boolean {
-    const { state, scheduler } = this.#parts;
-    return Atomics.load(state.flags, Flag.stop) !== 0 || scheduler.vloop.ended || scheduler.clock.now >= scheduler.end;
-  }
-
-  /** Sleeps until the main thread wakes it, as a converter does that still lacks values. */
-  idle(): void {
+  /** Answers messages until the converter has all its values. Returns false if it is stopped first. */
+  configure(): boolean {
+    const { scheduler, state, uio } = this.#parts;
     this.#wait[DEADLINE] = Infinity;
-    this.#wait[SPIN] = 0;
-    this.#parts.uio.raise(this.#block());
+    while (!scheduler.vloop.started && !scheduler.vloop.ended) {
+      if (Atomics.load(state.flags, Flag.stop) !== 0) return false;
+      if (this.#hasMail()) this.#mail();
+      else uio.raise(this.#block());
+    }
+    return true;
   }
 
-  /** Waits for the next event and runs what is due. Returns whether now is a good moment for a batch. */
-  turn(): boolean {
-    const { scheduler, monitor, state } = this.#parts;
+  /** Runs until the converter is asked to stop, or its time is up. */
+  run(): void {
+    const steps = Loop.#STEPS;
+    this.#housekeep();
+    // Only now, or the time that init() took would count as missed ticks.
+    this.#parts.monitor.startClock(this.#parts.scheduler.clock);
+    for (let step = this.#isOver() ? OVER : TICK; step !== OVER;) step = steps[step]!(this);
+  }
+
+  /** Waits for the next event, and runs what is due. */
+  #tick(): number {
+    const { scheduler, monitor, state, uio } = this.#parts;
     const wait = this.#wait;
     scheduler.findNext();
     const next = Math.min(scheduler.next, scheduler.end);
@@ -80,32 +108,53 @@ export class Loop {
     const ready = this.#block();
     const now = Math.min(wait[NOW]! - monitor.origin, scheduler.end);
     // After a stop request no handler runs, so nothing is switched on again just before shutdown().
-    if (Atomics.load(state.flags, Flag.stop) !== 0) return false;
+    if (Atomics.load(state.flags, Flag.stop) !== 0) return OVER;
     state.gauges[Gauge.busySince] = wait[NOW]!;
     Atomics.store(state.flags, Flag.activity, Activity.plant);
     scheduler.clock.now = now;
-    if (!scheduler.catchUp(MOST_PLANT_INSTANTS)) state.gauges[Gauge.plantSkips]!++;
-    this.#parts.uio.raise(ready);
+    const keptUp = scheduler.catchUp(MOST_PLANT_INSTANTS);
+    state.gauges[Gauge.plantSkips]! += keptUp ? 0 : 1;
+    uio.raise(ready);
     scheduler.runHandlers();
-    const spare = (+(now >= next) | +choresFirst | ready) !== 0;
-    if (now >= this.#choresDue && spare) this.doChores();
-    return spare;
+    if (this.#isOver()) return OVER;
+    if ((+(now >= next) | +choresFirst | ready) === 0) return TICK;
+    return now >= this.#choresDue ? CHORES : this.#hasMail() ? MAIL : TICK;
   }
 
-  /** What happens about once a millisecond. */
-  doChores(): void {
-    const { scheduler, monitor, state, options, feeds, publisher } = this.#parts;
+  #chores(): number {
+    const { scheduler, monitor } = this.#parts;
+    monitor.begin(Activity.background);
+    scheduler.backgroundTask();
+    this.#housekeep();
+    return this.#isOver() ? OVER : this.#hasMail() ? MAIL : TICK;
+  }
+
+  /** One message at a time, so that a tick waits for one batch at most. */
+  #mail(): number {
+    this.#parts.monitor.begin(Activity.batch);
+    this.#mailTaken = (this.#mailTaken + +this.#parts.readMail()) | 0;
+    return TICK;
+  }
+
+  #housekeep(): void {
+    const { scheduler, state, publisher } = this.#parts;
+    const feeds = this.#feeds;
     this.#choresDue = scheduler.clock.now + CHORE_PERIOD;
-    if (scheduler.hasBackgroundTask && !scheduler.vloop.ended) {
-      monitor.begin(Activity.background);
-      scheduler.root.backgroundTask();
-    }
     publisher.publish();
     let underruns = 0;
     for (let i = 0; i < feeds.length; i++) underruns += feeds[i]!.underruns;
     state.gauges[Gauge.inputUnderruns] = underruns;
-    const spin = options.wait === "auto" ? scheduler.hasPeriodWithin(LONGEST_SPUN_PERIOD) : options.wait === "spin";
-    this.#wait[SPIN] = state.flags[Flag.spinning] = +spin;
+    const spin = this.#mustSpin | (this.#maySpin & +scheduler.hasPeriodWithin(LONGEST_SPUN_PERIOD));
+    this.#wait[SPIN] = state.flags[Flag.spinning] = spin;
+  }
+
+  #hasMail(): boolean {
+    return Atomics.load(this.#parts.state.flags, Flag.mail) !== this.#mailTaken;
+  }
+
+  #isOver(): boolean {
+    const { state, scheduler } = this.#parts;
+    return Atomics.load(state.flags, Flag.stop) !== 0 || scheduler.vloop.ended || scheduler.clock.now >= scheduler.end;
   }
 
   #block(): number {

@@ -13,7 +13,7 @@ export class Monitor implements HandlerMonitor {
   readonly #native: Native;
   readonly #state: SharedState;
   readonly #uio: UioLines;
-  readonly #maxMissed: number;
+  readonly #maxMissed: number = NaN;
   readonly #time = new Float64Array(new ArrayBuffer(8));
   readonly #timePointer = Deno.UnsafePointer.of(this.#time);
   /** Per interrupt: its misses at the last call, and those since the last call that came on time. */
@@ -36,10 +36,10 @@ export class Monitor implements HandlerMonitor {
     Atomics.store(this.#state.flags, Flag.activity, activity);
   }
 
-  /** Makes this moment converter time 0. */
-  startClock(): void {
+  /** Lets the converter's clock run on from this moment. */
+  startClock(clock: { readonly now: number }): void {
     this.#native.vslib_clock_read(this.#timePointer);
-    this.origin = this.#time[0]!;
+    this.origin = this.#time[0]! - clock.now;
   }
 
   before(line: Line): void {

@@ -1,3 +1,4 @@
+import { objectList } from "../core/object_list.ts";
 import type { RootComponent } from "../core/root_component.ts";
 import type { Signal } from "../core/signal.ts";
 import type { Interrupt } from "../hardware/interrupt.ts";
@@ -16,10 +17,10 @@ export class Publisher {
   constructor(state: SharedState, root: RootComponent, signals: readonly Signal[], clock: { readonly now: number }) {
     const interrupts = root.getInterrupts() as Interrupt[];
     this.#state = state;
-    this.#signals = signals;
+    this.#signals = objectList(signals);
     this.#clock = clock;
-    this.#lines = interrupts.map((interrupt) => interrupt[LINE]);
-    this.#timers = interrupts.map((interrupt) => interrupt instanceof TimerInterrupt ? interrupt : undefined);
+    this.#lines = objectList(interrupts.map((interrupt) => interrupt[LINE]));
+    this.#timers = objectList(interrupts.map((one) => one instanceof TimerInterrupt ? one : undefined));
   }
 
   publish(): void {

@@ -1,12 +1,14 @@
 // Rows cross from the real-time thread in a ring. Each is the time, how many rows were dropped before it, and every signal.
 
 import type { SampleListener } from "../core/link.ts";
+import { objectList } from "../core/object_list.ts";
 import type { Signal } from "../core/signal.ts";
 import type { TickHook } from "../simulation/scheduler.ts";
 import { RowRing } from "./row_ring.ts";
 import { Flag, Gauge, type SharedState } from "./shared_state.ts";
 
-const FIRST_SIGNAL = 2;
+/** The column of the first signal. */
+export const FIRST_SIGNAL = 2;
 const RING_BYTES = 8 * 1024 * 1024;
 const VALUES_PER_BLOCK = 65536;
 
@@ -21,7 +23,7 @@ export class SampleWriter implements TickHook {
   constructor(ring: RowRing, state: SharedState, signals: readonly Signal[], clock: { readonly now: number }) {
     this.#ring = ring;
     this.#state = state;
-    this.#signals = signals;
+    this.#signals = objectList(signals);
     this.#clock = clock;
   }
 

@@ -77,7 +77,11 @@ export class RealtimeThread {
     let fault: { error: unknown } | undefined;
     try {
       this.#mailbox.post({ kind: "scheduling", reports: applyScheduling(this.#native, this.#start.options) });
-      this.#live(this.#begin(plant));
+      const loop = this.#begin(plant);
+      if (loop.configure()) {
+        this.#heap = new HeapProbe();
+        loop.run();
+      }
     } catch (error) {
       fault = { error };
     }
@@ -140,30 +144,18 @@ export class RealtimeThread {
     const feeds = inputs.map((input) =>
       new InputFeed(scheduler, getSignal(root, input.signal), new RingInput(input), endsRun)
     );
-    const [native, uio, publisher] = [this.#native, this.#uio, this.#publisher];
-    return new Loop({ native, waiter: handles.waiter, options, scheduler, state, monitor, uio, publisher, feeds });
+    const [native, uio, publisher, readMail] = [this.#native, this.#uio, this.#publisher, () => this.#readMail()];
+    const [waiter, wait] = [handles.waiter, options.wait];
+    return new Loop({ native, waiter, wait, scheduler, state, monitor, uio, publisher, feeds, readMail });
   }
 
-  #live(loop: Loop): void {
-    const vloop = this.#root[NODE].tree.vloop!;
-    while (!vloop.started) {
-      if (Atomics.load(this.#state.flags, Flag.stop) !== 0) return;
-      if (loop.hasMail()) this.#readMail(loop);
-      else loop.idle();
-    }
-    this.#heap = new HeapProbe();
-    loop.doChores();
-    // Only now, or the time that init() took would count as missed ticks.
-    this.#monitor.startClock();
-    while (!loop.isOver()) if (loop.turn() && loop.hasMail()) this.#readMail(loop);
-  }
-
-  /** One message at a time, so that a tick waits for one batch at most. */
-  #readMail(loop: Loop): void {
+  #readMail(): boolean {
     const mail = this.#mailbox.take();
-    if (mail === undefined) return;
-    loop.mailTaken = (loop.mailTaken + 1) | 0;
-    this.#monitor.begin(Activity.batch);
+    if (mail) this.#answer(mail);
+    return mail !== undefined;
+  }
+
+  #answer(mail: Mail): void {
     if (mail.kind === "heap") return this.#reportHeap();
     const { clock, vloop } = this.#root[NODE].tree;
     this.#answering = true;

@@ -10,9 +10,13 @@ import { windowsOf } from "../hardware/registers.ts";
 import { toConverterModule } from "../simulation/converter_module.ts";
 import type { Assignment, News, Start } from "./messages.ts";
 import { RealtimeThread } from "./thread.ts";
+import { warmUp } from "./warm_up.ts";
 
 const { url, path, library, logToStderr, mail } = workerData as Assignment & { mail: MessagePort };
 const post = (news: News) => parentPort!.postMessage(news);
+
+/** Exported so that it stays alive. */
+export const kept: object[] = [];
 
 if (logToStderr) console.log = console.info = console.debug = console.error;
 // The real ones would end this thread on the spot, and skip shutdown().
@@ -31,7 +35,11 @@ try {
     interrupts: root.getInterrupts().map((interrupt) => interrupt.describe()),
     windows: windowsOf(root).map(({ declaration }) => declaration),
   });
-  new RealtimeThread(native, root, await started, { post, take: () => receiveMessageOnPort(mail)?.message }).run(plant);
+  kept.push(warmUp(native));
+  const start = await started;
+  // Loading left megabytes of live objects in the young generation, and moving them out takes milliseconds: do it now.
+  (globalThis as { gc?: () => void }).gc?.();
+  new RealtimeThread(native, root, start, { post, take: () => receiveMessageOnPort(mail)?.message }).run(plant);
 } catch (error) {
   post({ kind: "ended", started: false, fault: toPlainError(error) });
 }

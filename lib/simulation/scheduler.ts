@@ -1,5 +1,6 @@
 import { VslibError } from "../core/errors.ts";
 import { NODE } from "../core/internal.ts";
+import { objectList } from "../core/object_list.ts";
 import { RootComponent } from "../core/root_component.ts";
 import { quote } from "../core/text.ts";
 import { asyncError, Vloop } from "../core/vloop.ts";
@@ -44,16 +45,16 @@ export class Scheduler {
   /** The interrupts in the order their handlers run. */
   readonly lines: Line[] = [];
   monitor: HandlerMonitor | undefined = undefined;
-  /** Whether the converter overrides `backgroundTask()`. */
-  readonly hasBackgroundTask: boolean;
+  /** The converter's `backgroundTask()`. Bound, so that its callers' compiled code suits any converter. */
+  readonly backgroundTask: () => void;
   /** What `findNext` found. */
   next = Infinity;
   /** The last instant of `runToEnd`. A hook may bring it forward. */
   end = Infinity;
   // Replaced and never changed in place, so that a hook or task may remove itself.
-  #inputs: readonly TickHook[] = [];
-  #recorders: readonly TickHook[] = [];
-  #tasks: readonly Task[] = [];
+  #inputs: readonly TickHook[] = objectList();
+  #recorders: readonly TickHook[] = objectList();
+  #tasks: readonly Task[] = objectList();
   #hasHooks = false;
   /** Latest first, so that the next one is popped. */
   readonly #changes: { readonly time: number; readonly action: () => void }[] = [];
@@ -64,8 +65,8 @@ export class Scheduler {
   constructor(root: RootComponent, wirePlant: () => void) {
     this.root = root;
     this.clock = root[NODE].tree.clock;
-    this.hasBackgroundTask = root.backgroundTask !== RootComponent.prototype.backgroundTask;
-    if (this.hasBackgroundTask) this.#backgroundDue = BACKGROUND_PERIOD;
+    this.backgroundTask = root.backgroundTask.bind(root);
+    if (root.backgroundTask !== RootComponent.prototype.backgroundTask) this.#backgroundDue = BACKGROUND_PERIOD;
     this.vloop = new Vloop(root, () => {
       wirePlant();
       const interrupts = root.getInterrupts() as Interrupt[];
@@ -142,7 +143,7 @@ export class Scheduler {
       this.runHandlers();
       if (this.#backgroundDue <= now && !vloop.ended) {
         this.#backgroundDue += BACKGROUND_PERIOD;
-        this.root.backgroundTask();
+        this.backgroundTask();
       }
       if (this.#tasks.length === 1 && this.lines.length === 1) this.#runInStep(this.#tasks[0]!, this.lines[0]!);
     }
