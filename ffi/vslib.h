@@ -54,6 +54,7 @@ struct vslib_wait {
   double deadline; /* In: when to return at the latest; infinity for never. */
   double spin;     /* In: not 0 to watch the clock instead of sleeping. */
   double now;      /* Out: when the wait ended. */
+  double early;    /* In: not 0 to end a sleep early, by as long as waking has been taking, and spin for the rest. */
 };
 
 int vslib_waiter_open(vslib_waiter **waiter);

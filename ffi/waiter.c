@@ -13,11 +13,15 @@ enum { TIMER, WAKE, FIRST_SOURCE };
 
 /* Later than any deadline that fits an int64_t. */
 #define NEVER 9e18
+/* Four steps up after a late wake-up and one down after an early one settle where four in five are on time. */
+#define LEAD_STEP 250
+#define LONGEST_LEAD 60000
 
 struct vslib_waiter {
   struct pollfd fds[FIRST_SOURCE + VSLIB_WAITER_MAX_SOURCES];
   int sources;
   double armed;      /* The timerfd's deadline, to spare a system call when it stays the same. */
+  double lead;       /* How long before a deadline an early sleep ends. */
   atomic_bool woken; /* Lets a spinning thread see a wake-up without a system call. */
 };
 
@@ -94,18 +98,28 @@ static int sleep_until(vslib_waiter *waiter, double deadline) {
   return ready;
 }
 
-int vslib_waiter_wait(vslib_waiter *waiter, struct vslib_wait *wait) {
-  double deadline = wait->deadline < NEVER ? wait->deadline : NEVER;
-  if (wait->spin == 0) {
-    vslib_clock_read(&wait->now);
-    int ready = wait->now < deadline ? sleep_until(waiter, deadline) : poll_from(waiter, FIRST_SOURCE, 0);
-    vslib_clock_read(&wait->now);
-    return ready;
-  }
+static int spin_until(vslib_waiter *waiter, double deadline, double *now) {
   for (;;) {
     int ready = poll_from(waiter, FIRST_SOURCE, 0);
-    vslib_clock_read(&wait->now);
-    if (ready != 0 || wait->now >= deadline) return ready;
+    vslib_clock_read(now);
+    if (ready != 0 || *now >= deadline) return ready;
     if (atomic_load_explicit(&waiter->woken, memory_order_relaxed) && atomic_exchange(&waiter->woken, false)) return 0;
   }
+}
+
+int vslib_waiter_wait(vslib_waiter *waiter, struct vslib_wait *wait) {
+  double deadline = wait->deadline < NEVER ? wait->deadline : NEVER;
+  vslib_clock_read(&wait->now);
+  if (wait->spin != 0 || wait->now >= deadline) return spin_until(waiter, deadline, &wait->now);
+
+  /* At least half of the wait is slept, so that a slow machine does not end up spinning all the time. */
+  double half = (deadline - wait->now) / 2;
+  double alarm = wait->early == 0 || deadline == NEVER ? deadline : deadline - (waiter->lead < half ? waiter->lead : half);
+  int ready = sleep_until(waiter, alarm);
+  vslib_clock_read(&wait->now);
+  if (ready != 0 || wait->early == 0 || wait->now < alarm) return ready;
+  if (wait->now - alarm > waiter->lead) waiter->lead += waiter->lead < LONGEST_LEAD ? 4 * LEAD_STEP : 0;
+  else if (waiter->lead >= LEAD_STEP) waiter->lead -= LEAD_STEP;
+  /* A wake-up that came with the alarm has been consumed, and is answered at the deadline, a few microseconds on. */
+  return wait->now < deadline ? spin_until(waiter, deadline, &wait->now) : 0;
 }

@@ -12,6 +12,7 @@ import type { UioLines } from "./uio_lines.ts";
 const DEADLINE = 0;
 const SPIN = 1;
 const NOW = 2;
+const EARLY = 3;
 
 // In nanoseconds.
 /** A little under a millisecond, so that a 1 kHz timer's every tick is followed by the chores, jitter or not. */
@@ -60,7 +61,7 @@ export class Loop {
   readonly #parts: LoopParts;
   readonly #feeds: readonly InputFeed[];
   readonly #waiter: Deno.PointerValue;
-  readonly #wait = new Float64Array(new ArrayBuffer(24));
+  readonly #wait = new Float64Array(new ArrayBuffer(32));
   readonly #waitPointer = Deno.UnsafePointer.of(this.#wait);
   /** The ways of waiting as numbers, 0 or 1, so that the chores take one path whichever is chosen. */
   readonly #maySpin: number;
@@ -72,7 +73,7 @@ export class Loop {
     this.#parts = parts;
     this.#feeds = objectList(parts.feeds);
     this.#waiter = Deno.UnsafePointer.create(parts.waiter);
-    this.#maySpin = +(parts.wait === "auto");
+    this.#maySpin = this.#wait[EARLY] = +(parts.wait === "auto");
     this.#mustSpin = +(parts.wait === "spin");
   }
 

@@ -17,7 +17,7 @@ import type { StateMemory } from "./shared_state.ts";
 export interface ThreadOptions {
   /** Use UIO devices, and never call the plant. */
   readonly board: boolean;
-  /** `auto` spins while a timer or plant step has a period of 50 µs or less. */
+  /** `auto` spins while a timer or plant step has a period of 50 µs or less; otherwise it sleeps, but for the last µs. */
   readonly wait: "auto" | "sleep" | "spin";
   /** A SCHED_FIFO priority. */
   readonly priority?: number;
