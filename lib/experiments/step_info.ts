@@ -28,6 +28,8 @@ export interface StepInfoOptions {
 }
 
 const SETTLING_BAND = 0.02;
+/** As a share of the measured time. */
+const SHORTEST_STAY = 0.05;
 
 const NOTHING: StepInfo = {
   final: undefined,
@@ -87,15 +89,16 @@ export function stepInfo(time: ArrayLike<number>, values: ArrayLike<number>, opt
 
   let outside = last;
   while (Math.abs(fraction(outside) - 1) <= SETTLING_BAND) outside--;
-  // The last sample is in the band by definition when it is the final level, and alone shows nothing.
-  const settled = outside < (options.final === undefined ? last - 1 : last);
   const edge = 1 + Math.sign(fraction(outside) - 1) * SETTLING_BAND;
+  const settlingTime = outside < last ? crossing(outside + 1, edge) - start : Infinity;
+  // Even a ramp or an oscillation ends near its own last value, so only a longer stay in the band shows settling.
+  const latest = (time[last]! - start) * (options.final === undefined ? 1 - SHORTEST_STAY : 1);
 
   return {
     ...levels,
     overshoot: 100 * Math.max(0, ((height > 0 ? highest : lowest) - final) / height),
     riseTime: low === undefined || high === undefined ? undefined : high - low,
-    settlingTime: settled ? crossing(outside + 1, edge) - start : undefined,
+    settlingTime: settlingTime <= latest ? settlingTime : undefined,
   };
 }
 

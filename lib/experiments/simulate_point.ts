@@ -1,0 +1,88 @@
+import type { Setting } from "../core/batch.ts";
+import { describeSignal } from "../core/description.ts";
+import { VslibError } from "../core/errors.ts";
+import { getSignal } from "../core/lookup.ts";
+import type { ConverterModule } from "../simulation/converter_module.ts";
+import { InputFeed, type InputSource } from "../simulation/input_feed.ts";
+import { MemoryRecording } from "../simulation/recording.ts";
+import { Sampler } from "../simulation/sampler.ts";
+import { SCHEDULER, Simulation } from "../simulation/simulation.ts";
+import { scheduleBatches, type TimedBatch } from "../simulation/timed_batch.ts";
+import { appendBounded, measure, thrownOutcome, unboundedOutcome } from "./measure.ts";
+import type { Outcome } from "./rows.ts";
+
+/** An input file's samples, in memory that all threads share. */
+export interface SharedInput {
+  readonly signal: string;
+  readonly timed: boolean;
+  readonly pairs: Float64Array;
+}
+
+/** What all the points of a simulated sweep have in common. */
+export interface Scenario {
+  readonly base: readonly Setting[];
+  readonly at: readonly TimedBatch[];
+  readonly inputs: readonly SharedInput[];
+  /** In seconds. Without it, the first input to end ends the point. */
+  readonly duration: number | undefined;
+  readonly signals: readonly string[];
+}
+
+/** The seconds between checks that the inputs are still being taken. */
+const STRETCH = 60;
+
+/** Runs a new converter with a point's values. `onRows` sees the recorded rows, which are valid only during the call. */
+export function simulatePoint(
+  { Converter, plant }: ConverterModule,
+  { base, at, inputs, duration, signals: names }: Scenario,
+  values: readonly Setting[],
+  onRows: (rows: Float64Array) => void,
+): Outcome {
+  const root = new Converter();
+  const signals = names.map((name) => getSignal(root, name));
+  const simulation = new Simulation(root, { plant, settings: [...base, ...values] });
+  const scheduler = simulation[SCHEDULER];
+  const levels = signals.map((signal) => signal.value());
+  const recording = new MemoryRecording(root.getName(), signals.map(describeSignal));
+  const sampler = new Sampler(scheduler, signals, (block) => {
+    appendBounded(recording, block);
+    onRows(block.data);
+  });
+  try {
+    const feeds = inputs.map((input) =>
+      new InputFeed(scheduler, getSignal(root, input.signal), sourceOf(input), duration === undefined)
+    );
+    scheduleBatches(simulation, at);
+    if (duration === undefined) runToEndOfInput(simulation, feeds);
+    else simulation.run(duration);
+    simulation.stop();
+  } catch (error) {
+    sampler.stop();
+    // Code that chokes on a NaN is not the cause.
+    return unboundedOutcome(recording) ?? thrownOutcome(error);
+  }
+  sampler.stop();
+  return measure(recording, at.at(-1)?.time ?? 0, levels);
+}
+
+function runToEndOfInput(simulation: Simulation, feeds: readonly InputFeed[]): void {
+  const { lines, vloop } = simulation[SCHEDULER];
+  while (!vloop.ended && !feeds.some(({ ended }) => ended)) {
+    const began = simulation.now();
+    simulation.run(STRETCH);
+    if (lines.some(({ due, firedAt }) => due < Infinity || firedAt / 1e9 >= began)) continue;
+    throw new VslibError("No interrupt fires, so nothing takes the input. Start one in init(), or give a duration.");
+  }
+}
+
+function sourceOf({ timed, pairs: all }: SharedInput): InputSource {
+  let at = 0;
+  return {
+    timed,
+    read(pairs) {
+      const next = all.subarray(at, at += pairs.length);
+      pairs.set(next);
+      return next.length / 2;
+    },
+  };
+}
