@@ -1,0 +1,36 @@
+import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import { printable } from "../lib/core/text.ts";
+import { examples, integer, settingsOption } from "./cli/arguments.ts";
+import { onEndingSignal } from "./cli/signals.ts";
+import { checkTarget } from "./cli/target.ts";
+import { note, print, writeMessageSoon } from "./output/terminal.ts";
+import { Connection } from "./panel/connection.ts";
+import { DEFAULT_PORT, PanelServer } from "./panel/server.ts";
+import { runRealtime } from "./run/run_realtime.ts";
+
+export const command: CommandUnknownOpts = new Command("panel")
+  .description("serve a web page that sets parameters and shows signals")
+  .argument("[FILE]", "a converter file to start, as run --realtime would; without it, the running converter")
+  .option("--port <N>", `the port on 127.0.0.1 (default: ${DEFAULT_PORT}, or else any free one)`, integer(0, 65535))
+  .option("--read-only", "forbid changing and saving values")
+  .addOption(settingsOption())
+  .option("--instance <NAME>", "the running converter to show; with FILE, the name to run it under")
+  .addHelpText("after", examples("vslib panel supply.ts", "vslib panel --read-only --port 8080"))
+  .action(async (file, { port, readOnly = false, settings, instance }) => {
+    if (file === undefined) checkTarget(file, { settings });
+    // First, so that a port that is taken never starts a converter.
+    await using server = new PanelServer({ port, readOnly });
+    const show = async (instance: string | undefined) => {
+      const connection = await Connection.open(instance);
+      server.show(connection);
+      const kind = readOnly ? "read-only panel" : "panel";
+      print(server.address);
+      note(`Open this address for the ${kind} of ${printable(connection.instance)}.`, writeMessageSoon);
+    };
+    if (file !== undefined) return await runRealtime(file, { settings, instance }, show);
+    const ended = Promise.withResolvers<unknown>();
+    using _signals = onEndingSignal(ended.resolve);
+    await Promise.race([show(instance), ended.promise]);
+    note("Ctrl-C ends the panel, and the converter runs on.", writeMessageSoon);
+    await ended.promise;
+  });
