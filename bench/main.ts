@@ -1,0 +1,38 @@
+// `deno task bench [--quick] [CASE…]`: prints each figure beside its baseline from the same run, as a Markdown table.
+
+import { cpus } from "node:os";
+import { blocks, tick } from "./cases/arithmetic.ts";
+import { garbage } from "./cases/garbage.ts";
+import { lateness, spin } from "./cases/lateness.ts";
+import { load } from "./cases/load.ts";
+import { memory } from "./cases/memory.ts";
+import { moments } from "./cases/moments.ts";
+import { scale } from "./cases/scale.ts";
+import { startup } from "./cases/startup.ts";
+import { sweep } from "./cases/sweep.ts";
+import type { Case } from "./harness.ts";
+import { PRIORITY } from "./live.ts";
+
+const CASES = new Map<string, Case>(
+  Object.entries({ tick, blocks, garbage, lateness, spin, load, moments, startup, scale, sweep, memory }),
+);
+
+const quick = Deno.args.includes("--quick");
+const names = Deno.args.filter((argument) => argument !== "--quick");
+if (!names.every((name) => CASES.has(name))) {
+  console.error(`usage: deno task bench [--quick] [${[...CASES.keys()].join(" | ")}]…`);
+  Deno.exit(2);
+}
+
+const scheduling = PRIORITY > 0 ? `SCHED_FIFO ${PRIORITY}` : "no real-time priority";
+console.log(
+  `${cpus().length} × ${cpus()[0]?.model}, Linux ${Deno.osRelease()}, Deno ${Deno.version.deno}, ${scheduling}`,
+);
+if (quick) console.log("A quick run only shows that the cases work. Its figures mean little.");
+console.log("\n| what | vslib | baseline | result | target | met |\n| --- | --: | --: | --: | --- | --- |");
+for (const name of names.length > 0 ? names : CASES.keys()) {
+  for (const { what, ours, baseline, result, target = "", met } of await CASES.get(name)!(quick)) {
+    const verdict = met === undefined ? "" : met ? "yes" : "**no**";
+    console.log(`| ${[what, ours, baseline, result, target, verdict].join(" | ")} |`);
+  }
+}
