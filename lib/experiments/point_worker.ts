@@ -79,7 +79,7 @@ async function load(): Promise<ReturnType<typeof toConverterModule>> {
 async function describe(): Promise<Described> {
   try {
     const { Converter } = await load();
-    return { tree: describeTree(new Converter()), sources };
+    return { tree: await onOwnTurn(() => describeTree(new Converter())), sources };
   } catch (error) {
     return { error: toPlainError(error) };
   }
@@ -89,7 +89,12 @@ async function run(question: PointQuestion): Promise<PointAnswer> {
   scenario = question.scenario ?? scenario;
   const rows: Float64Array[] = [];
   const keep = (block: Float64Array) => question.wantsRows && rows.push(block.slice());
-  const outcome = await load().then((module) => simulatePoint(module, scenario, question.values, keep))
+  const outcome = await load().then((module) => onOwnTurn(() => simulatePoint(module, scenario, question.values, keep)))
     .catch(thrownOutcome);
   return { outcome: { ...outcome, reason: outcome.reason && withoutCopyMarks(outcome.reason) }, rows };
+}
+
+/** A thread that runs out of memory while it handles a message or a promise just falls silent. Here Deno reports it. */
+function onOwnTurn<T>(work: () => T): Promise<T> {
+  return new Promise((resolve) => setImmediate(() => resolve(Promise.try(work))));
 }
