@@ -39,10 +39,17 @@ export function listUioDevices(root = ""): UioDevice[] {
       path: `${root}/dev/uio${number}`,
       name: readAttribute(`${folder}/name`) ?? "",
       node: ifPresent(() => Deno.realPathSync(`${folder}/device/of_node`))?.split("/").at(-1),
-      interrupt: toInterrupt(ifPresent(() => Deno.readFileSync(`${folder}/device/of_node/interrupts`))),
+      interrupt: toInterrupt(readInterruptCells(`${folder}/device/of_node`)),
       maps: numbered(`${folder}/maps`, "map").map((index) => readMap(`${folder}/maps/map${index}`, index)),
     };
   });
+}
+
+/** Linux prefers `interrupts-extended`, where each interrupt begins with a cell that names its controller. */
+function readInterruptCells(node: string): Uint8Array | undefined {
+  const extended = ifPresent(() => Deno.readFileSync(`${node}/interrupts-extended`));
+  if (!extended) return ifPresent(() => Deno.readFileSync(`${node}/interrupts`));
+  return extended.subarray(4, extended.length % 16 === 0 ? 16 : 8);
 }
 
 /** The GIC's three big-endian cells are type, number and trigger. Shared lines count from id 32, private ones from 16. */
