@@ -56,6 +56,20 @@ for (const source of ["tarball", "git URL"] as const) {
       await output(running.done);
     });
 
+    await test.step("its REPL reads a pipe", async () => {
+      const lines = `set({ reference: 7 })\nconsole.log("now", get("reference"))\n`;
+      assert.match(await output(user.spawn("vslib", ["repl", "magnet_supply.ts"], lines).done), /now 7/);
+    });
+
+    await test.step("its panel serves the page and uPlot", async () => {
+      const panel = user.start("panel", "magnet_supply.ts", "--port", "0");
+      const [, origin, query] = await panel.says(/(http:\S+)\/(\?token=\w+)/);
+      assert.match(await (await fetch(`${origin}/${query}`)).text(), /<script/);
+      assert.match(await (await fetch(`${origin}/uplot.js${query}`)).text(), /function uPlot\(/);
+      panel.kill("SIGTERM");
+      await output(panel.done);
+    });
+
     await test.step("it sweeps", async () => {
       const rows = await output(user.vslib("sweep", "magnet_supply.ts", "--vary", "pid.kp=2,4", "--for", "10ms"));
       assert.equal(rows.split("\n").filter((row) => /^[^#]/.test(row)).length, 1 + 2);

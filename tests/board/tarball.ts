@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import { runTool } from "../../tools/run_tool.ts";
+import { CHECKOUT } from "../support/cli.ts";
+import { BUNDLER, guest, tarball, work } from "./rig/board.ts";
+
+Deno.test("the tarball holds the runtime, the unit and the runtime packages, and no test-only ones", () => {
+  const names = runTool("tar", ["tf", tarball]).split("\n").map((name) => name.replace(/^[^/]+\//, ""));
+  for (const name of ["runtime/deno", "runtime/libvslib.so", "vslib.service", "node_modules/uplot/LICENSE"]) {
+    assert.ok(names.includes(name), name);
+  }
+  assert.deepEqual(names.filter((name) => /^tests|fast-check|playwright/.test(name)), []);
+});
+
+Deno.test("nothing in the tarball but Deno itself names the registry", () => {
+  const text = runTool("tar", ["tf", tarball]) + runTool("tar", ["xOf", tarball, "--exclude=*/runtime/deno"]);
+  const configured = new URL(runTool("npm", ["config", "get", "registry"]).trim()).host;
+  assert.ok(text.includes("class RootComponent"));
+  assert.ok(!text.includes(configured), configured);
+});
+
+Deno.test("a C library that needs a newer glibc than Deno fails the build", () => {
+  Deno.writeTextFileSync(`${work}/new.c`, "int gettid(void);\nint new_call(void) { return gettid(); }\n");
+  const build = () =>
+    runTool(Deno.execPath(), [...BUNDLER, `${work}/new`], { env: { CC: "", CFLAGS: `${work}/new.c` } });
+  assert.throws(build, /needs GLIBC_2\.30, and Deno only GLIBC_2\.2\d/);
+  assert.equal(existsSync(`${work}/new`), false);
+});
+
+Deno.test("the example's device-tree fragment compiles without a warning", () => {
+  const controller = "gic: gic { interrupt-controller; #interrupt-cells = <3>; #address-cells = <0>; };";
+  const base = `/dts-v1/;\n/ { #address-cells = <2>; #size-cells = <2>; ${controller} };`;
+  Deno.writeTextFileSync(`${work}/buck.dts`, `${base}\n/include/ "${CHECKOUT}/examples/zynq_buck.dtsi"\n`);
+  assert.equal(runTool("sh", ["-c", "dtc -o buck.dtb buck.dts 2>&1"], { cwd: work }), "");
+  assert.equal(runTool("fdtget", [`${work}/buck.dtb`, "/buck-adc@a0000000", "interrupts"]), "0 89 4\n");
+});
+
+Deno.test("the guest has no network, Node, compiler, home or writable installation", async () => {
+  assert.equal(await guest.sh("ls /sys/class/net"), "lo");
+  assert.equal(await guest.sh('which node npm cc gcc deno || echo "none$HOME"'), "none");
+  assert.match((await guest.run("cd /opt/*/ && touch new")).stderr, /Read-only file system/);
+});
