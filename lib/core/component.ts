@@ -1,10 +1,14 @@
 import { VslibError } from "./errors.ts";
+import { INSPECT } from "./inspect.ts";
 import { NODE } from "./internal.ts";
 import type { Parameter } from "./parameter.ts";
 import type { SerializedComponent } from "./parameter_map.ts";
 import type { Signal } from "./signal.ts";
+import { printable } from "./text.ts";
 import { TreeNode } from "./tree.ts";
 import type { Warning } from "./warning.ts";
+
+const MOST_INSPECTED = 100;
 
 /** The base of `Component` and `RootComponent`: a named node that owns parameters, signals and other components. */
 export abstract class IComponent {
@@ -81,6 +85,14 @@ export abstract class IComponent {
 
   /** Override to compute what follows from the values. It runs after each commit that touches this component. */
   applyParameters(): void {}
+
+  /** @internal */
+  [INSPECT](): string {
+    const leaves = [...this[NODE].walk()].flatMap(({ parameters, signals }) => [...parameters, ...signals]);
+    const lines = leaves.slice(0, MOST_INSPECTED).map((leaf) => leaf[INSPECT]());
+    if (leaves.length > lines.length) lines.push(`… and ${leaves.length - lines.length} more`);
+    return [printable(`${this.getFullName()} (${this.getType()})`), ...lines].join("\n  ");
+  }
 }
 
 /**

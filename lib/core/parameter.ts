@@ -1,5 +1,6 @@
 import { type IComponent, nodeOf } from "./component.ts";
 import { VslibError } from "./errors.ts";
+import { INSPECT } from "./inspect.ts";
 import { COMMIT, NODE, PEEK, SPEC, STAGE } from "./internal.ts";
 import { type SerializedParameter, serializeParameter } from "./parameter_map.ts";
 import {
@@ -11,8 +12,10 @@ import {
   type Shaped,
   toSpec,
 } from "./parameter_spec.ts";
+import { printable } from "./text.ts";
 import type { TreeNode } from "./tree.ts";
-import type { ScalarType, Value } from "./value.ts";
+import { type ScalarType, toPortable, type Value } from "./value.ts";
+import { formatValue } from "./value_text.ts";
 
 /** Declares a parameter with elements of type `T`. With `options.length` its value is an array. */
 export type ParameterFactory<T, Given = T> = <N extends number | undefined = undefined>(
@@ -119,6 +122,15 @@ export class Parameter<T = Value> {
   /** This parameter's entry in the parameter map. */
   serialize(): SerializedParameter {
     return serializeParameter(this.#name, this[SPEC], this.#active as Value | undefined);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    const { type, unit } = this[SPEC];
+    const value = this.#active as Value | undefined;
+    if (value === undefined) return printable(`${this.getFullName()} = <unset>`);
+    const text = type === "String" ? JSON.stringify(value) : formatValue(toPortable(type, value));
+    return printable(`${this.getFullName()} = ${text}${unit ? ` ${unit}` : ""}${this.isPending() ? " (pending)" : ""}`);
   }
 
   /** @internal */

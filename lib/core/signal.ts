@@ -1,6 +1,8 @@
 import { type IComponent, nodeOf } from "./component.ts";
+import { INSPECT } from "./inspect.ts";
 import { NODE } from "./internal.ts";
 import { checkOptions } from "./options.ts";
+import { printable } from "./text.ts";
 import type { TreeNode } from "./tree.ts";
 
 /** How a signal is shown. */
@@ -51,5 +53,12 @@ export class Signal {
   /** The dotted name from the root down. */
   getFullName(): string {
     return `${this[NODE].fullName}.${this.#name}`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    const { unit, labels } = this.options;
+    const text = labels?.[this.value()] ?? `${this.value()}${unit ? ` ${unit}` : ""}`;
+    return printable(`${this.getFullName()} = ${text} (signal)`);
   }
 }

@@ -1,0 +1,79 @@
+// Links that answer at once, so that the REPL's helpers need no await.
+
+import { toSettings } from "../../lib/core/batch.ts";
+import { describeSignal, describeTree, readLeaves } from "../../lib/core/description.ts";
+import { toNanoseconds } from "../../lib/core/duration.ts";
+import { selectSignals } from "../../lib/core/lookup.ts";
+import { setParameters } from "../../lib/core/set_parameters.ts";
+import { Sampler } from "../../lib/simulation/sampler.ts";
+import { SCHEDULER } from "../../lib/simulation/simulation.ts";
+import type { Simulated } from "../session/start.ts";
+import type { TaskLink } from "../session/task.ts";
+import type { Errands } from "./errands.ts";
+
+/** How long a simulation runs between looks for Ctrl-C. */
+const SLICE_MILLISECONDS = 20;
+
+/** A link to a running converter, whose socket the errand thread holds. */
+export function blockingSocketLink(errands: Errands, instance: string | undefined): TaskLink {
+  errands.call("open", instance);
+  let watches = 0;
+  return {
+    describe: (pattern) => errands.call("describe", pattern),
+    get: (patterns) => errands.call("get", patterns),
+    set: (batch, options) => errands.call("set", toSettings(batch), options),
+    status: () => errands.call("status"),
+    run: (duration) => errands.call("run", duration),
+    save: () => errands.call("save"),
+    stop: () => errands.call("stop"),
+    watch(patterns, listener) {
+      const watch = ++watches;
+      errands.listeners.set(watch, listener);
+      const stop = () => {
+        errands.call("unwatch", watch);
+        errands.listeners.delete(watch);
+      };
+      return { signals: errands.call("watch", watch, patterns), stop };
+    },
+  };
+}
+
+/** A link to a simulation on this thread. */
+export function blockingSimulationLink(errands: Errands, { runner, settingsPath }: Simulated): TaskLink {
+  const [root, simulation] = [runner.root(), runner.start()];
+  const scheduler = simulation[SCHEDULER];
+  const samplers = new Set<Sampler>();
+  const status = () => {
+    // Also the rows of a run that was made with `sim` itself.
+    for (const sampler of samplers) sampler.flush();
+    return { ...runner.status(), settingsPath };
+  };
+  return {
+    describe: (pattern) => describeTree(root, pattern),
+    get: (patterns) => readLeaves(root, patterns),
+    set: (batch, options) => ({ changes: setParameters(root, batch, options), time: simulation.now() }),
+    status,
+    run(duration) {
+      const end = scheduler.clock.now + Math.round(toNanoseconds(duration));
+      let slice = 1000;
+      do {
+        errands.checkInterrupt();
+        const began = performance.now();
+        simulation.run(`${Math.min(slice, end - scheduler.clock.now)}ns`);
+        slice = performance.now() - began < SLICE_MILLISECONDS ? Math.min(slice * 2, 1e9) : Math.ceil(slice / 2);
+      } while (scheduler.clock.now < end && !scheduler.vloop.ended);
+      for (const sampler of samplers) sampler.flush();
+    },
+    save: () => errands.call("saveTree", describeTree(root), settingsPath),
+    stop() {
+      simulation.stop();
+      return status();
+    },
+    watch(patterns, listener) {
+      const signals = selectSignals(root, patterns);
+      const sampler = new Sampler(scheduler, signals, listener);
+      samplers.add(sampler);
+      return { signals: signals.map(describeSignal), stop: () => void (samplers.delete(sampler) && sampler.stop()) };
+    },
+  };
+}

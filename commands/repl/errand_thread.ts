@@ -1,0 +1,70 @@
+// The far end of `Errands`.
+
+import { constants } from "node:os";
+import type { Batch } from "../../lib/core/batch.ts";
+import { type ComponentDescription, mirrorTree } from "../../lib/core/description.ts";
+import type { Duration } from "../../lib/core/duration.ts";
+import { VslibError } from "../../lib/core/errors.ts";
+import type { LinkSetOptions, Watch } from "../../lib/core/link.ts";
+import { toPlainError } from "../../lib/core/plain_error.ts";
+import { awaitConverterTime } from "../../lib/realtime/await_time.ts";
+import { LocalLink } from "../../lib/remote/local_link.ts";
+import { SocketLink } from "../../lib/remote/socket_link.ts";
+import { SimulationRunner } from "../../lib/simulation/simulation_runner.ts";
+import { onEndingSignal } from "../cli/signals.ts";
+import { type Message, SIGINT, Slot } from "./errands.ts";
+
+/** How long the REPL's thread has to heed a signal that ends it. */
+const PATIENCE_MILLISECONDS = 2000;
+
+const scope = self as unknown as Worker;
+const { port, slots } = await new Promise<{ port: MessagePort; slots: Int32Array<SharedArrayBuffer> }>((resolve) =>
+  scope.onmessage = ({ data }) => resolve(data)
+);
+const watches = new Map<number, Watch>();
+let link: SocketLink;
+
+function send(message: Message): void {
+  port.postMessage(message);
+  Atomics.add(slots, Slot.sent, 1);
+  Atomics.notify(slots, Slot.sent);
+}
+
+const errands: Record<string, (...args: never[]) => unknown> = {
+  open: async (instance?: string) => void (link = await SocketLink.open(instance)),
+  describe: (pattern?: string) => link.describe(pattern),
+  get: (patterns: string[]) => link.get(patterns),
+  set: (batch: Batch, options?: LinkSetOptions) => link.set(batch, options),
+  status: () => link.status(),
+  save: () => link.save(),
+  stop: () => link.stop().finally(() => link.hungUp()),
+  run: (duration: Duration) =>
+    awaitConverterTime(() => {
+      if (Atomics.load(slots, Slot.signal) !== 0) throw new VslibError("Interrupted.");
+      return link.status();
+    }, duration),
+  async watch(watch: number, patterns?: string[]) {
+    watches.set(watch, await link.watch(patterns, (block) => send({ watch, block })));
+    return watches.get(watch)!.signals;
+  },
+  unwatch: (watch: number) => watches.get(watch)!.stop().finally(() => watches.delete(watch)),
+  saveTree: (tree: ComponentDescription, path: string) =>
+    new LocalLink(new SimulationRunner(mirrorTree(tree)), path).save(),
+};
+
+port.onmessage = ({ data: { errand, args } }) =>
+  Promise.try(() => errands[errand]!(...args as never[]))
+    .then((result) => send({ result })).catch((error) => send({ error: toPlainError(error) }));
+
+const listening = onEndingSignal((signal) => {
+  const number = constants.signals[signal as NodeJS.Signals];
+  // The REPL's thread may be stuck in the user's own code.
+  const die = () => {
+    listening[Symbol.dispose]();
+    Deno.kill(Deno.pid, signal);
+  };
+  const unheeded = Atomics.exchange(slots, Slot.signal, number) !== 0;
+  if (number !== SIGINT) setTimeout(die, PATIENCE_MILLISECONDS);
+  else if (unheeded) die();
+});
+scope.postMessage("ready");
