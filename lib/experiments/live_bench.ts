@@ -6,7 +6,7 @@ import { messageOf, SettingsError, VslibError } from "../core/errors.ts";
 import type { ConverterLink } from "../core/link.ts";
 import { list, printable } from "../core/text.ts";
 import { sameValue, type Value } from "../core/value.ts";
-import { SocketLink } from "../remote/socket_link.ts";
+import { DisconnectedError, SocketLink } from "../remote/socket_link.ts";
 import { pointText } from "./grid.ts";
 import { LiveTrace } from "./live_trace.ts";
 import { thrownOutcome, withMetrics } from "./measure.ts";
@@ -72,7 +72,11 @@ class LiveBench implements Bench {
       }
     } finally {
       await this.#link.restore().catch((error) => {
-        problems.push(`The original values may not be back: ${messageOf(error)}`);
+        problems.push(
+          error instanceof DisconnectedError
+            ? "The converter is out of reach. If it still runs, it puts the original values back by itself."
+            : `The original values could not be put back: ${messageOf(error)}`,
+        );
       });
     }
     if (problems.length > 0) throw new VslibError(problems.join("\n"));

@@ -2,7 +2,7 @@ import type { SignalDescription } from "../core/description.ts";
 import type { SampleBlock } from "../core/link.ts";
 import { count } from "../core/text.ts";
 import { MemoryRecording, type Recording } from "../simulation/recording.ts";
-import { appendBounded, isUnbounded, measure, thrownOutcome, unboundedOutcome, withReason } from "./measure.ts";
+import { checkSize, isUnbounded, measure, thrownOutcome, unboundedOutcome, withReason } from "./measure.ts";
 import type { Outcome } from "./rows.ts";
 
 /** The rows that stream from a running converter around one point, and where some were lost. */
@@ -27,7 +27,8 @@ export class LiveTrace {
     for (const gap of this.#gaps) gap.before = Math.min(gap.before, data[0]!);
     this.lastTime = data[data.length - this.#all.names.length - 1]!;
     try {
-      appendBounded(this.#all, block);
+      checkSize(this.#all.length * (this.#all.names.length + 1) + data.length);
+      this.#all.append(block);
     } catch (error) {
       this.#failure = thrownOutcome(error);
     }

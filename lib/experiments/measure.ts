@@ -2,10 +2,9 @@
 
 import { formatDuration } from "../core/duration.ts";
 import { messageOf, SettingsError, VslibError } from "../core/errors.ts";
-import type { SampleBlock } from "../core/link.ts";
 import { printable, quote } from "../core/text.ts";
 import type { Value } from "../core/value.ts";
-import type { MemoryRecording, Recording } from "../simulation/recording.ts";
+import type { Recording } from "../simulation/recording.ts";
 import type { Outcome } from "./rows.ts";
 import { type StepInfo, stepInfo } from "./step_info.ts";
 import type { SweepMetric } from "./sweep.ts";
@@ -26,12 +25,13 @@ const BLOWN_UP = 1e20;
 const MOST_VALUES = 2 ** 26;
 const LONGEST_REASON = 500;
 
-/** Adds a block to a point's recording, unless that would take too much memory. */
-export function appendBounded(recording: MemoryRecording, block: SampleBlock): void {
-  if (recording.length * (recording.names.length + 1) + block.data.length > MOST_VALUES) {
-    throw new VslibError("Its recording exceeds 512 MiB. Measure fewer signals, or for a shorter time.");
-  }
-  recording.append(block);
+/** What is measured of a recording. */
+export type Columns = Pick<Recording, "names" | "time" | "get">;
+
+/** Throws if a point's recording would have too many values, its times included. */
+export function checkSize(values: number): void {
+  if (values <= MOST_VALUES) return;
+  throw new VslibError("Its recording exceeds 512 MiB. Measure fewer signals, or for a shorter time.");
 }
 
 /** A point that has no figures. */
@@ -47,7 +47,7 @@ export function thrownOutcome(thrown: unknown): Outcome {
 }
 
 /** Measures each signal's response to a step at `start`. `levels` are their values before the first row. */
-export function measure(recording: Recording, start: number, levels: readonly number[]): Outcome {
+export function measure(recording: Columns, start: number, levels: readonly number[]): Outcome {
   const { time, names } = recording;
   const first = time.findIndex((instant) => instant >= start);
   if (first < 0) return withReason("failed", "No handler ran after the step, so there is nothing to measure.");
@@ -72,7 +72,7 @@ export function isUnbounded(value: number): boolean {
 }
 
 /** The outcome of a point in which a signal is not finite or has blown up, if one has. */
-export function unboundedOutcome(recording: Recording): Outcome | undefined {
+export function unboundedOutcome(recording: Columns): Outcome | undefined {
   for (const name of recording.names) {
     const values = recording.get(name);
     for (let row = 0; row < values.length; row++) {

@@ -8,6 +8,7 @@ import { type PlainError, toPlainError } from "../core/plain_error.ts";
 import { toConverterModule } from "../simulation/converter_module.ts";
 import { freshImporter, type Sources, withoutCopyMarks } from "./fresh_modules.ts";
 import { thrownOutcome } from "./measure.ts";
+import { PointColumns } from "./point_columns.ts";
 import type { Outcome } from "./rows.ts";
 import { type Scenario, simulatePoint } from "./simulate_point.ts";
 
@@ -50,6 +51,7 @@ const { url, path, sources } = workerData as Assignment;
 const globals = Reflect.ownKeys(globalThis).length;
 let importFresh: ReturnType<typeof freshImporter> | undefined;
 let scenario: Scenario;
+let columns: PointColumns;
 let answered = 0;
 
 // The results may be on stdout.
@@ -86,10 +88,12 @@ async function describe(): Promise<Described> {
 }
 
 async function run(question: PointQuestion): Promise<PointAnswer> {
-  scenario = question.scenario ?? scenario;
+  if (question.scenario) [scenario, columns] = [question.scenario, new PointColumns(question.scenario.signals)];
   const rows: Float64Array[] = [];
   const keep = (block: Float64Array) => question.wantsRows && rows.push(block.slice());
-  const outcome = await load().then((module) => onOwnTurn(() => simulatePoint(module, scenario, question.values, keep)))
+  const outcome = await load().then((module) =>
+    onOwnTurn(() => simulatePoint(module, scenario, question.values, columns, keep))
+  )
     .catch(thrownOutcome);
   return { outcome: { ...outcome, reason: outcome.reason && withoutCopyMarks(outcome.reason) }, rows };
 }

@@ -1,14 +1,13 @@
 import type { Setting } from "../core/batch.ts";
-import { describeSignal } from "../core/description.ts";
 import { VslibError } from "../core/errors.ts";
 import { getSignal } from "../core/lookup.ts";
 import type { ConverterModule } from "../simulation/converter_module.ts";
 import { InputFeed, type InputSource } from "../simulation/input_feed.ts";
-import { MemoryRecording } from "../simulation/recording.ts";
 import { Sampler } from "../simulation/sampler.ts";
 import { SCHEDULER, Simulation } from "../simulation/simulation.ts";
 import { scheduleBatches, type TimedBatch } from "../simulation/timed_batch.ts";
-import { appendBounded, measure, thrownOutcome, unboundedOutcome } from "./measure.ts";
+import { measure, thrownOutcome, unboundedOutcome } from "./measure.ts";
+import type { PointColumns } from "./point_columns.ts";
 import type { Outcome } from "./rows.ts";
 
 /** An input file's samples, in memory that all threads share. */
@@ -36,6 +35,7 @@ export function simulatePoint(
   { Converter, plant }: ConverterModule,
   { base, at, inputs, duration, signals: names }: Scenario,
   values: readonly Setting[],
+  recording: PointColumns,
   onRows: (rows: Float64Array) => void,
 ): Outcome {
   const root = new Converter();
@@ -43,9 +43,9 @@ export function simulatePoint(
   const simulation = new Simulation(root, { plant, settings: [...base, ...values] });
   const scheduler = simulation[SCHEDULER];
   const levels = signals.map((signal) => signal.value());
-  const recording = new MemoryRecording(root.getName(), signals.map(describeSignal));
+  recording.clear();
   const sampler = new Sampler(scheduler, signals, (block) => {
-    appendBounded(recording, block);
+    recording.append(block.data);
     onRows(block.data);
   });
   try {

@@ -65,10 +65,12 @@ export function stepInfo(time: ArrayLike<number>, values: ArrayLike<number>, opt
 
   let [lowest, highest] = [Infinity, -Infinity];
   for (let i = first; i <= last; i++) {
-    lowest = Math.min(lowest, values[i]!);
-    highest = Math.max(highest, values[i]!);
+    const value = values[i]!;
+    if (!Number.isFinite(value)) return { ...NOTHING };
+    if (value < lowest) lowest = value;
+    if (value > highest) highest = value;
   }
-  if (![lowest, highest, initial].every(Number.isFinite)) return { ...NOTHING };
+  if (!Number.isFinite(initial)) return { ...NOTHING };
   const peak = highest - initial >= initial - lowest ? highest : lowest;
   const levels = { ...NOTHING, final, peak, rms: rootMeanSquare(time, values, first, Math.max(highest, -lowest)) };
 
@@ -111,7 +113,8 @@ function rootMeanSquare(time: ArrayLike<number>, values: ArrayLike<number>, firs
   for (let i = first; i <= last; i++) {
     const end = Math.max(i, first + 1);
     const interval = timed ? time[end]! - time[end - 1]! : 1;
-    sum += interval * (values[i]! / scale) ** 2;
+    const share = values[i]! / scale;
+    sum += interval * share * share;
     span += interval;
   }
   return scale * Math.sqrt(sum / span);
