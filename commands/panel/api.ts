@@ -6,6 +6,7 @@ import { DisconnectedError } from "../../lib/remote/socket_link.ts";
 import { encodeMessage } from "../../lib/remote/wire.ts";
 import { interruptSource } from "../output/tree_text.ts";
 import type { Connection } from "./connection.ts";
+import { CsvExports } from "./csv_exports.ts";
 import { HttpError, respond } from "./http.ts";
 import { type Applied, type Edit, MOST_READINGS, type State } from "./protocol.ts";
 import { names, text, toEdits, toRange, toScopeRequest } from "./requests.ts";
@@ -18,6 +19,7 @@ export class Api {
   readonly #connection: Connection;
   readonly #readOnly: boolean;
   readonly #scopes = new Scopes();
+  readonly #exports = new CsvExports();
 
   constructor(connection: Connection, readOnly: boolean) {
     this.#connection = connection;
@@ -51,8 +53,10 @@ export class Api {
         await promptly(scope.follow(connection.current, request.setup.signals));
         return respond(JSON.stringify(scope.look(request)));
       }
-      case "export":
-        return respond(this.#scopes.open(text(body.tab, "tab")).export(toRange(body.range, "range")), "text/csv");
+      case "export": {
+        const stretch = this.#scopes.open(text(body.tab, "tab")).stretch(toRange(body.range, "range"));
+        return respond(this.#exports.stream(stretch), "text/csv");
+      }
       case "leave":
         this.#scopes.close(text(body.tab, "tab"));
         return respond("{}");

@@ -14,7 +14,7 @@ export interface Asset {
 
 /**
  * The page's files by path, with the token in every reference between them. The modules are those that page/main.ts
- * imports, the library's among them, with their types stripped. No request ever names a file on disk.
+ * imports, the library's among them, turned into JavaScript by Deno itself. No request ever names a file on disk.
  */
 export function loadAssets(token: string): Map<string, Asset> {
   const read = (name: string) => Deno.readTextFileSync(new URL(name, PAGE));

@@ -1,15 +1,13 @@
-import { setImmediate } from "node:timers/promises";
 import { VslibError } from "../../lib/core/errors.ts";
 import type { ConverterLink, Watch } from "../../lib/core/link.ts";
 import { list } from "../../lib/core/text.ts";
-import { csvLine } from "../../lib/files/csv_out.ts";
 import { Acquisition, type Capture } from "./acquisition.ts";
+import type { Stretch } from "./csv_exports.ts";
 import { decimate } from "./decimate.ts";
 import type { Frame, Range, ScopeReply, ScopeRequest, ScopeSetup } from "./protocol.ts";
 
 /** A shorter capture replaces the previous one only when it is whole, or a periodic signal would flicker. */
 const SHORTEST_SHOWN_FILLING = 0.3;
-const ROWS_PER_PIECE = 1000;
 
 /** One tab's oscilloscope. The rows stay here, and the page gets only what fits its screen. */
 export class Scope {
@@ -19,7 +17,6 @@ export class Scope {
   #stopped = false;
   #held: Capture | undefined;
   #shown: Capture | undefined;
-  #exporting: Capture | undefined;
   /** Rises whenever the same origin and row count could mean other rows. */
   #generation = 0;
 
@@ -62,52 +59,32 @@ export class Scope {
     return { ...reply, frame: key === have ? "same" : { key, ...frameOf(shown, setup.signals, range, columns) } };
   }
 
-  /** Every row of a stretch of the picture, as a recording's CSV. It is written in pieces, as the reader takes them. */
-  export([from, to]: Range): ReadableStream<Uint8Array> {
+  /** Every row of a part of the last picture. */
+  stretch([from, to]: Range): Stretch {
     if (!this.#shown) throw new VslibError("The scope has nothing to export yet.");
-    const { history, origin } = this.#shown;
-    const [start, end] = [origin + from - 1e-10, origin + to + 1e-10];
-    const isLive = history === this.#acquisition?.history;
-    const rows = isLive ? history.copy(history.find(start), history.find(end)) : history;
-    // The stream reaches the rows only through this field, so a stalled download holds no memory of its own.
-    this.#exporting = { ...this.#shown, history: rows };
-    return this.#stream(new WeakRef(this.#exporting), rows.find(start), rows.find(end));
+    const { history: rows, origin } = this.#shown;
+    // A tenth of a nanosecond takes in the rows at the very ends, whatever the rounding.
+    const [first, last] = [origin + from - 1e-10, origin + to + 1e-10];
+    const history = rows === this.#acquisition?.history ? rows.copy(rows.find(first), rows.find(last)) : rows;
+    return { history, start: history.find(first), end: history.find(last) };
   }
 
   /** Ends the watch. */
   close(): void {
     this.#source?.watch.then((watch) => watch.stop(), () => {});
-    this.#source = this.#exporting = undefined;
-  }
-
-  #stream(capture: WeakRef<Capture>, row: number, end: number): ReadableStream<Uint8Array> {
-    let text = csvLine(["time", ...this.#exporting!.history.signals]);
-    return new ReadableStream({
-      pull: async (controller) => {
-        await setImmediate();
-        const rows = capture.deref() === this.#exporting ? this.#exporting?.history : undefined;
-        if (!rows) return controller.error(new VslibError("The export was overtaken by another use of the scope."));
-        for (const last = Math.min(end, row + ROWS_PER_PIECE); row < last; row++) {
-          text += csvLine([...rows.values.subarray(rows.offset(row), rows.offset(row) + rows.width)]);
-        }
-        controller.enqueue(new TextEncoder().encode(text));
-        text = "";
-        if (row < end) return;
-        this.#exporting = undefined;
-        controller.close();
-      },
-    });
+    this.#source = undefined;
   }
 
   #configure(setup: ScopeSetup): void {
     const previous = this.#setup;
     if (JSON.stringify(setup) === JSON.stringify(previous)) return;
     this.#setup = setup;
-    // Only Run gives up a picture that was stopped at.
-    if (this.#stopped && setup.run === previous?.run) return;
-    this.#stopped = false;
-    this.#hold(undefined);
-    this.#acquisition?.arm(setup);
+    // Only Run gives up a picture: another span or signal must not cost a capture that may be hard to repeat.
+    if (setup.run !== previous?.run) {
+      this.#stopped = false;
+      this.#hold(undefined);
+    }
+    if (!this.#stopped) this.#acquisition?.arm(setup);
   }
 
   /** Until the first trigger the signals roll, so that a level can be chosen by eye. */

@@ -50,7 +50,10 @@ export class BatchView {
     if (draft && parameter) {
       const [old, now] = difference(parameter, draft);
       const remove = element("button", { className: "remove", ariaLabel: `Discard the change of ${path}` }, "×");
-      remove.onclick = () => this.#edits.stage(path);
+      remove.onclick = () => {
+        this.#edits.stage(path);
+        byId("apply").focus();
+      };
       item.append(span("change", span("old", old), " → ", span("new", withUnit(now, parameter.unit))), remove);
       if (!sameValue(draft.base, parameter.value)) {
         item.append(

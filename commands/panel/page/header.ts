@@ -1,19 +1,17 @@
-import { count, printable } from "../../../lib/core/text.ts";
+import { list, printable } from "../../../lib/core/text.ts";
 import type { State } from "../protocol.ts";
 import type { RequestError } from "./client.ts";
 import { byId, recall, remember, setText } from "./dom.ts";
 
-/** Shows the converter's name and state. `unset` is how many parameters lack a value. */
-export function showState({ instance, readOnly, status }: State, unset: number): void {
+/** Shows the converter's name and state. `unset` names the parameters that lack a value. */
+export function showState({ instance, readOnly, status }: State, unset: readonly string[]): void {
   const { name, state, mode, time, fault, settingsPath } = status;
   setText(byId("name"), printable(name));
   const where = mode === "board" ? "on the board" : "real time, no hardware";
   setText(byId("facts"), [...instance === name ? [] : [printable(instance)], where, clock(time)].join(" · "));
   byId("read-only").hidden = !readOnly;
   byId("save").title = `Write the values in force to ${printable(settingsPath ?? "the settings file")}`;
-  const waiting = unset > 0
-    ? `The converter starts once every parameter has a value: ${count(unset, "is", "are")} unset.`
-    : "";
+  const waiting = unset.length > 0 ? `The converter starts once these have a value: ${list(unset, 5)}.` : "";
   showCondition(state, fault ? `Fault: ${printable(fault)}` : waiting);
 }
 
@@ -29,7 +27,8 @@ function showCondition(state: string, banner: string): void {
   setText(byId("state"), state);
   document.body.dataset.state = byId("state").dataset.state = state;
   document.title = `${byId("name").textContent} · ${state} · vslib`;
-  setText(byId("banner"), banner);
+  setText(byId("condition"), banner);
+  byId("show-unset").hidden = state !== "unconfigured";
   byId("banner").hidden = banner === "";
 }
 

@@ -24,7 +24,7 @@ const health = new HealthView();
 const poll = new Poll(250, refresh);
 let shown: State | undefined;
 let isLive = false;
-let unset = 0;
+let unset: string[] = [];
 
 async function refresh(): Promise<void> {
   const wasLive = isLive;
@@ -49,7 +49,7 @@ async function refresh(): Promise<void> {
 async function loadTree({ connection }: State, isNew: boolean): Promise<void> {
   const reply = await ask<{ tree: ComponentDescription }>("tree");
   const parameters = parametersOf(reply.tree);
-  unset = parameters.filter(({ status }) => status === "unset").length;
+  unset = parameters.filter(({ status }) => status === "unset").map(({ path }) => path);
   edits.follow(parameters, connection);
   tree.show(reply.tree, isNew);
   scope.name = reply.tree.name;
@@ -83,9 +83,11 @@ followTheme(() => scope.repaint());
 byId("apply").onclick = () => send(edits.apply(), [...edits.drafts.keys()].at(-1));
 byId("undo").onclick = () => send(edits.undo(), edits.lastBatch()?.[0]?.name);
 byId("discard").onclick = () => {
-  byId("discard").focus();
+  const path = [...edits.drafts.keys()].at(-1);
   edits.discard();
+  if (path !== undefined) tree.focus(path);
 };
+byId("show-unset").onclick = () => tree.showUnset();
 byId("save").onclick = () => edits.save();
 byId("download").onclick = () =>
   request("settings").then(

@@ -119,7 +119,7 @@ export class Plots {
             ...axis,
             size: 72,
             space: 26,
-            label: printable(unit || name),
+            label: printable(unit || name).slice(0, 20),
             labelFont: FONT,
             labelSize: 18,
             ...labels && { splits: () => [...labels.keys()] },
@@ -186,6 +186,7 @@ function seriesOf(stroke: string, isState: boolean): uPlot.Series {
   return {
     stroke,
     width: 1.6,
+    pxAlign: 0,
     ...isState && { paths: uPlot.paths.stepped!({ align: 1 }) },
     points: {
       size: 4,

@@ -28,14 +28,22 @@ function refusalOf(path: string): HTMLElement {
   return element("p", { className: "refusal", id: `refusal-${path}` });
 }
 
+function unitOf(unit: string): HTMLElement {
+  return element("span", { className: "unit", title: printable(unit) }, printable(unit));
+}
+
 /** A parameter with its editor. */
 export function parameterRow(declared: ParameterDescription, context: RowContext): Row {
   const { name, path, unit = "", description = "", fields } = declared;
   const { edits } = context;
-  const editor = new Editor(declared, (cells) => edits.stage(path, cells));
+  const editor = new Editor(declared, (cells) => {
+    edits.stage(path, cells);
+    // The list of staged changes grows upwards, and must not cover the field.
+    row.scrollIntoView({ block: "nearest" });
+  });
   const [badge, refusal] = [span("badge"), refusalOf(path)];
   const facts = [typeText(declared), fields ? "" : limitsText(declared), printable(description)].filter(Boolean);
-  const row = element(
+  const row: HTMLElement = element(
     "div",
     { className: `row parameter${declared.type.endsWith("Int64") ? " long" : ""}` },
     element(
@@ -46,7 +54,7 @@ export function parameterRow(declared: ParameterDescription, context: RowContext
       span("facts", facts.join(" · ")),
     ),
     editor.element,
-    span("unit", printable(unit)),
+    unitOf(unit),
     refusal,
   );
   let shown: { value: Value | undefined } | undefined;
@@ -62,7 +70,7 @@ export function parameterRow(declared: ParameterDescription, context: RowContext
     else if (editor.isEditable() && (changed || (wasStaged && !isTyping))) editor.write(toCells(declared, value));
     [shown, wasStaged] = [{ value }, draft !== undefined];
     row.dataset.status = draft ? "staged" : status;
-    setText(badge, draft ? "staged" : status === "set" ? "" : status);
+    setText(badge, edits.refusals.has(path) ? "refused" : draft ? "staged" : status === "set" ? "" : status);
     badge.title = !draft && status === "pending" ? "Held until the rest of its component has values" : "";
     setText(refusal, printable(edits.refusals.get(path) ?? ""));
     editor.mark(context.readOnly, edits.refusals.has(path) ? refusal.id : undefined);
@@ -96,7 +104,7 @@ export function signalRow(signal: SignalDescription, context: RowContext): Row {
   const value = span("reading");
   const label = element("label", { className: "label", title: path }, box, span("name", name));
   label.append(span("facts", printable(description)));
-  const row = element("div", { className: "row signal" }, label, value, span("unit", printable(unit)));
+  const row = element("div", { className: "row signal" }, label, value, unitOf(unit));
   const update = () => {
     const colour = context.traces.colourOf(path);
     box.checked = colour !== undefined;

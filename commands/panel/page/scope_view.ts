@@ -155,7 +155,7 @@ export class ScopeView {
   #describe(): void {
     const frame = this.#frame;
     const phase = this.#isStopped() ? "stopped" : this.#reply?.phase ?? "";
-    setText(byId("phase"), phase);
+    setText(byId("phase"), phase === "rolling" && !frame ? "" : phase);
     byId("phase").dataset.state = phase;
     setText(byId("run"), this.#isStopped() ? "Run" : "Pause");
     for (const id of ["zoom-in", "zoom-out", "export"]) byId(id, "button").disabled = !frame;
@@ -168,7 +168,8 @@ export class ScopeView {
         : "",
       dropped > 0 ? `${count(dropped, "row")} lost on the way, drawn as gaps.` : "",
     ].filter(Boolean);
-    setText(byId("scope-note"), [this.#caption(phase), ...warnings].join(" "));
+    const gaps = warnings.length === 0 && frame?.traces.every((trace) => trace.includes(null));
+    setText(byId("scope-note"), [this.#caption(phase), ...gaps ? ["Gaps have no samples."] : warnings].join(" "));
     byId("scope-note").className = warnings.length > 0 ? "warn" : "muted";
   }
 
@@ -183,11 +184,15 @@ export class ScopeView {
   }
 
   async #export(): Promise<void> {
+    const button = byId("export");
+    if (button.ariaBusy) return;
+    Object.assign(button, { ariaBusy: "true", textContent: "Exporting…" });
     try {
       download(`${this.name}.scope.csv`, await request("export", { tab: this.#tab, range: this.#frame!.range }, 300));
     } catch (error) {
       this.#problem = `Not exported. ${messageOf(error)}`;
       this.#describe();
     }
+    Object.assign(button, { ariaBusy: null, textContent: "Export CSV" });
   }
 }

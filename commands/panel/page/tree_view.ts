@@ -32,7 +32,7 @@ export class TreeView {
     this.#search.onkeydown = (event) => {
       if (event.key !== "Enter" || event.ctrlKey || event.metaKey) return;
       event.preventDefault();
-      this.focus(this.#lines.find(({ item }) => "kind" in item)?.path ?? "");
+      this.#focusFirst();
     };
     byId("more").onclick = () => {
       const next = this.#lines[this.#limit]!;
@@ -66,7 +66,15 @@ export class TreeView {
       [this.#search.value, this.#filter.value] = [path, "all"];
       this.#searchAnew();
     }
+    this.#rows.get(path)?.element.scrollIntoView({ block: "center" });
     this.focus(path);
+  }
+
+  /** Shows only the parameters that lack a value, and goes to the first. */
+  showUnset(): void {
+    [this.#search.value, this.#filter.value] = ["", "unset"];
+    this.#searchAnew();
+    this.#focusFirst();
   }
 
   /** Goes to a row, if it is shown. */
@@ -76,6 +84,10 @@ export class TreeView {
     control?.focus();
     if (control instanceof HTMLInputElement) control.select();
     row?.scrollIntoView({ block: "nearest" });
+  }
+
+  #focusFirst(): void {
+    this.focus(this.#lines.find(({ item }) => "kind" in item)?.path ?? "");
   }
 
   #searchAnew(): void {
@@ -105,7 +117,7 @@ export class TreeView {
     const passes = (leaf: Reading) =>
       filter === "all" || filter === leaf.kind ||
       (filter === "staged" && this.#context.edits.drafts.has(leaf.path)) ||
-      (filter === "waiting" && leaf.kind === "parameter" && leaf.status !== "set");
+      (leaf.kind === "parameter" && filter === leaf.status);
     return (leaf) => {
       if (!passes(leaf) || words.length === 0) return passes(leaf);
       const text = `${leaf.path} ${shortName(leaf.path)} ${leaf.description ?? ""}`.toLowerCase();
