@@ -1,12 +1,12 @@
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import type { Reading } from "../lib/core/description.ts";
 import { VslibError } from "../lib/core/errors.ts";
-import { stringifyJson } from "../lib/core/json.ts";
 import { examples, instanceOption, settingsOption } from "./cli/arguments.ts";
 import { openTarget, splitFile } from "./cli/target.ts";
 import { UsageError } from "./cli/usage_error.ts";
+import { jsonText } from "./output/json_text.ts";
 import { print } from "./output/terminal.ts";
-import { exactText, withUnit } from "./output/value_text.ts";
+import { exactText, shownValue, withUnit } from "./output/value_text.ts";
 
 export const command: CommandUnknownOpts = new Command("get")
   .description("print the values of parameters or signals")
@@ -23,7 +23,7 @@ export const command: CommandUnknownOpts = new Command("get")
     const readings = await link.get(names);
     const [only] = readings as [Reading];
     if (options.json) {
-      print(stringifyJson(Object.fromEntries(readings.map(({ path, value }) => [path, value ?? null])), 2));
+      print(jsonText(Object.fromEntries(readings.map(({ path, value }) => [path, value ?? null])), 2));
     } else if (names.length === 1 && readings.length === 1 && isExact(names[0]!, only)) {
       // A script that reads the value must not take a word for one.
       if (only.value === undefined) throw new VslibError(`${only.path} is unset. Give it a value with vslib set.`);
@@ -37,6 +37,7 @@ function isExact(typed: string, { name }: Reading): boolean {
 
 function line(reading: Reading): string {
   const pending = reading.kind === "parameter" && reading.status === "pending" ? " (pending)" : "";
-  const unit = reading.value === undefined ? undefined : reading.unit;
-  return `${reading.path} = ${withUnit(exactText(reading), unit)}${pending}`;
+  if (reading.value === undefined) return `${reading.path} = unset`;
+  const text = reading.kind === "parameter" ? shownValue(reading.type, reading.value) : exactText(reading);
+  return `${reading.path} = ${withUnit(text, reading.unit)}${pending}`;
 }

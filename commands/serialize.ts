@@ -1,10 +1,10 @@
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import { mirrorTree, parametersOf } from "../lib/core/description.ts";
-import { stringifyJson } from "../lib/core/json.ts";
 import { parameterMap } from "../lib/core/parameter_map.ts";
 import { formatSettings } from "../lib/files/settings_file.ts";
 import { examples, instanceOption, settingsOption } from "./cli/arguments.ts";
 import { openTarget } from "./cli/target.ts";
+import { jsonText, printableLines } from "./output/json_text.ts";
 import { print } from "./output/terminal.ts";
 
 export const command: CommandUnknownOpts = new Command("serialize")
@@ -17,7 +17,7 @@ export const command: CommandUnknownOpts = new Command("serialize")
   .action(async (file, options) => {
     await using link = await openTarget(file, options);
     const tree = await link.describe();
-    if (!options.values) return print(stringifyJson(parameterMap(mirrorTree(tree)), 2));
+    if (!options.values) return print(jsonText(parameterMap(mirrorTree(tree)), 2));
     const values = parametersOf(tree).flatMap(({ path, value }) => value === undefined ? [] : [[path, value] as const]);
-    print(formatSettings(values).trimEnd());
+    print(printableLines(formatSettings(values).trimEnd()));
   });

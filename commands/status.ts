@@ -1,7 +1,7 @@
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
-import { stringifyJson } from "../lib/core/json.ts";
 import { SocketLink } from "../lib/remote/socket_link.ts";
 import { examples, instanceOption } from "./cli/arguments.ts";
+import { jsonText } from "./output/json_text.ts";
 import { statusLines } from "./output/status_text.ts";
 import { paintFor, print } from "./output/terminal.ts";
 
@@ -13,5 +13,5 @@ export const command: CommandUnknownOpts = new Command("status")
   .action(async (options) => {
     await using link = await SocketLink.open(options.instance);
     const status = await link.status();
-    print(options.json ? stringifyJson(status) : statusLines(status, paintFor(Deno.stdout)).join("\n"));
+    print(options.json ? jsonText(status) : statusLines(status, paintFor(Deno.stdout)).join("\n"));
   });

@@ -1,10 +1,11 @@
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import { formatDuration } from "../lib/core/duration.ts";
 import { VslibError } from "../lib/core/errors.ts";
-import { stringifyJson } from "../lib/core/json.ts";
 import { printable } from "../lib/core/text.ts";
 import { SocketLink } from "../lib/remote/socket_link.ts";
 import { examples, instanceOption } from "./cli/arguments.ts";
+import { jsonText } from "./output/json_text.ts";
+import { reportThenFail } from "./output/report_error.ts";
 import { note, print } from "./output/terminal.ts";
 
 export const command: CommandUnknownOpts = new Command("stop")
@@ -17,7 +18,7 @@ export const command: CommandUnknownOpts = new Command("stop")
     const status = await link.stop();
     // It hangs up once its name and devices are free, so that `vslib stop && vslib run …` works.
     await link.hungUp();
-    if (options.json) print(stringifyJson(status));
-    if (status.fault) throw new VslibError(`${printable(status.name)} ended with a fault: ${status.fault}`);
+    const fault = status.fault && new VslibError(`${printable(status.name)} ended with a fault: ${status.fault}`);
+    await reportThenFail(() => options.json && print(jsonText(status)), fault || undefined);
     note(`${printable(status.name)} stopped after ${formatDuration(status.time)}.`);
   });

@@ -1,8 +1,8 @@
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
-import { stringifyJson } from "../lib/core/json.ts";
 import { examples, instanceOption, settingsOption } from "./cli/arguments.ts";
 import { openTarget, splitFile } from "./cli/target.ts";
 import { UsageError } from "./cli/usage_error.ts";
+import { jsonText } from "./output/json_text.ts";
 import { paintFor, print } from "./output/terminal.ts";
 import { treeLines } from "./output/tree_text.ts";
 import { watchScreen } from "./output/watch_screen.ts";
@@ -27,8 +27,8 @@ export const command: CommandUnknownOpts = new Command("tree")
       const [root, status] = await Promise.all([link.describe(pattern), link.status()]);
       if (!options.json) return treeLines(root, status, paintFor(Deno.stdout), pattern === undefined);
       const interrupts = status.interrupts.map(({ lateness: _, handlerTime: __, ...info }) => info);
-      return stringifyJson({ ...root, state: status.state, interrupts }, options.watch ? undefined : 2).split("\n");
+      return jsonText({ ...root, state: status.state, interrupts }, options.watch ? undefined : 2).split("\n");
     };
-    if (options.watch) await watchScreen(frame);
+    if (options.watch) await watchScreen(frame, !options.json && Deno.stdout.isTerminal());
     else print((await frame()).join("\n"));
   });

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { messageOf, VslibError } from "../lib/core/errors.ts";
@@ -56,9 +56,15 @@ export function compileLibrary(output: string, show?: (command: string) => void)
   }
   const said = new TextDecoder().decode(result.stderr).trim();
   if (!result.success || !existsSync(partial)) {
+    rmSync(partial, { force: true });
     throw new VslibError(`The C library did not build. Check CC and CFLAGS.\n${command}\n${said}`.trim());
   }
-  Deno.renameSync(partial, output);
+  try {
+    Deno.renameSync(partial, output);
+  } catch (error) {
+    rmSync(partial);
+    throw new VslibError(`Cannot write the C library to ${output}: ${messageOf(error)}`);
+  }
   return said;
 }
 

@@ -1,6 +1,8 @@
 // Results go to stdout; messages, summaries and progress go to stderr.
 
+import process from "node:process";
 import { styleText } from "node:util";
+import { ioError } from "../../lib/files/io_error.ts";
 
 type Stream = typeof Deno.stdout | typeof Deno.stderr;
 
@@ -43,7 +45,11 @@ function writeAll(stream: Stream, text: string): void {
 
 /** Writes text to stdout as it is. A closed pipe throws, and `reportError` ends quietly on that. */
 export function writeResult(text: string): void {
-  writeAll(Deno.stdout, text);
+  try {
+    writeAll(Deno.stdout, text);
+  } catch (error) {
+    throw error instanceof Deno.errors.BrokenPipe ? error : ioError("write", "stdout", error);
+  }
 }
 
 /** Prints a result and a newline on stdout. */
@@ -89,4 +95,8 @@ export function warn(text: string, write?: (text: string) => void): void {
 /** Sends a converter's own `console.log` to stderr, so that it cannot corrupt JSON or CSV on stdout. */
 export function keepStdoutForResults(): void {
   console.log = console.info = console.debug = console.error;
+  // These two do not go through console.log. Node's console is built only when they are called, to keep start-up quick.
+  const onStderr = () => new (process.getBuiltinModule("node:console").Console)(process.stderr);
+  console.dir = (...args) => onStderr().dir(...args);
+  console.table = (...args) => onStderr().table(...args);
 }

@@ -1,27 +1,35 @@
-import { stripVTControlCharacters } from "node:util";
-import { onEndingSignal } from "../cli/signals.ts";
+import { onEndingSignal, onSignals } from "../cli/signals.ts";
 import { print, terminalSize, writeResult } from "./terminal.ts";
 
 const PERIOD_MILLISECONDS = 250;
+/** The alternate screen, no cursor and no wrapping; and back. */
+const ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l";
+const LEAVE = "\x1b[?7h\x1b[?25h\x1b[?1049l";
 
-/** Redraws a screen in place until Ctrl-C. Into a pipe it prints each frame after the last, once a second. */
-export async function watchScreen(frame: () => Promise<string[]>): Promise<void> {
-  const onTerminal = Deno.stdout.isTerminal();
+/** Redraws a screen in place until Ctrl-C. Otherwise, as into a pipe, it prints a frame after the last once a second. */
+export async function watchScreen(frame: () => Promise<string[]>, inPlace = Deno.stdout.isTerminal()): Promise<void> {
   let ended = false;
-  using _ = onEndingSignal(() => ended = true);
+  using stack = new DisposableStack();
+  stack.use(onEndingSignal(() => ended = true));
   let lines = await frame();
-  // The alternate screen, no cursor and no wrapping; the last frame is printed again on leaving.
-  if (onTerminal) writeResult("\x1b[?1049h\x1b[?25l\x1b[?7l");
-  try {
-    while (!ended) {
-      if (onTerminal) writeResult(`\x1b[H${fit(lines).join("\x1b[K\n")}\x1b[J`);
-      else print(`${stripVTControlCharacters(lines.join("\n"))}\n`);
-      await new Promise((resolve) => setTimeout(resolve, onTerminal ? PERIOD_MILLISECONDS : 1000));
-      if (!ended) lines = await frame();
-    }
-  } finally {
-    if (onTerminal) print(`\x1b[?7h\x1b[?25h\x1b[?1049l${lines.join("\n")}`);
+  if (inPlace) {
+    writeResult(ENTER);
+    stack.defer(() => print(LEAVE + lines.join("\n")));
+    stack.use(onSignals(["SIGTSTP"], suspend));
   }
+  while (!ended) {
+    if (inPlace) writeResult(`\x1b[H${fit(lines).join("\x1b[K\n")}\x1b[J`);
+    else print(lines.join("\n") + (lines.length > 1 ? "\n" : ""));
+    await new Promise((resolve) => setTimeout(resolve, inPlace ? PERIOD_MILLISECONDS : 1000));
+    if (!ended) lines = await frame();
+  }
+}
+
+/** Ctrl-Z must hand the shell a terminal with its cursor. */
+function suspend(): void {
+  writeResult(LEAVE);
+  Deno.kill(Deno.pid, "SIGSTOP");
+  writeResult(ENTER);
 }
 
 function fit(lines: readonly string[]): readonly string[] {

@@ -1,29 +1,33 @@
 import { isMainThread, Worker, workerData } from "node:worker_threads";
 import { onEndingSignal } from "../cli/signals.ts";
-import { note } from "../output/terminal.ts";
+import { writeMessageSoon } from "../output/terminal.ts";
 
 const PATIENCE_MILLISECONDS = 3000;
 
 /**
- * A simulation hears Ctrl-C between slices of work, and so never while a handler loops for ever. This second thread
- * hears it too, and ends the process if the first shows no sign of life.
+ * A simulation hears Ctrl-C between slices of work, and so never while a handler or `shutdown()` loops for ever. This
+ * second thread hears it too, and from then on ends the process if the first shows no sign of life.
  */
 export function guardAgainstHang(): Disposable {
-  const heard = new Int32Array(new SharedArrayBuffer(4));
-  const listener = onEndingSignal(() => Atomics.store(heard, 0, 1));
-  const worker = new Worker(new URL(import.meta.url), { workerData: { heard } });
+  const beats = new Int32Array(new SharedArrayBuffer(4));
+  const timer = setInterval(() => Atomics.add(beats, 0, 1), PATIENCE_MILLISECONDS / 10);
+  const worker = new Worker(new URL(import.meta.url), { workerData: { beats } });
   worker.unref();
-  return listener;
+  return { [Symbol.dispose]: () => clearInterval(timer) };
 }
 
 if (!isMainThread) {
-  const { heard } = workerData as { heard: Int32Array };
-  setInterval(() => {}, 2 ** 30);
-  onEndingSignal(() =>
+  const { beats } = workerData as { beats: Int32Array };
+  const kill = () => Deno.kill(Deno.pid, "SIGKILL");
+  const checkAfter = (seen: number) =>
     setTimeout(() => {
-      if (Atomics.load(heard, 0) !== 0) return;
-      note("error: The converter's code does not return, so the simulation cannot end in good order. Killing it.");
-      Deno.kill(Deno.pid, "SIGKILL");
-    }, PATIENCE_MILLISECONDS)
-  );
+      const now = Atomics.load(beats, 0);
+      if (now !== seen) return checkAfter(now);
+      // What is stuck may be stderr itself.
+      setTimeout(kill, 500);
+      writeMessageSoon("error: The converter's code does not return, or nothing reads its output. Killing the run.\n")
+        .then(kill);
+    }, PATIENCE_MILLISECONDS);
+  setInterval(() => {}, 2 ** 30);
+  onEndingSignal(() => checkAfter(Atomics.load(beats, 0)));
 }

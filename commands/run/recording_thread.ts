@@ -1,5 +1,8 @@
+import { existsSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { isMainThread, parentPort, Worker, workerData } from "node:worker_threads";
 import { fromPlainError, type PlainError, toPlainError } from "../../lib/core/plain_error.ts";
+import { attempt } from "../../lib/files/io_error.ts";
 import { RecordingFile } from "../../lib/files/recording_file.ts";
 import type { RowSink } from "./outputs.ts";
 
@@ -30,7 +33,10 @@ export class RecordingThread implements RowSink {
     this.#worker.on("message", (receipt) => this.#waiting.shift()!(receipt));
   }
 
-  /** Creates the file. A later failure to write goes to `onError`, once. */
+  /**
+   * Opens the file. One that exists is kept until the first rows or `close()`, in case the converter never starts.
+   * A later failure to write goes to `onError`, once.
+   */
   static async open(path: string, names: readonly string[], onError: (error: Error) => void): Promise<RecordingThread> {
     const recording = new RecordingThread(path, names, onError);
     await recording.#receipt();
@@ -49,6 +55,11 @@ export class RecordingThread implements RowSink {
     }).finally(() => this.#backlog -= bytes);
   }
 
+  /** Resolves once the rows so far are written, or after a second if the disk or pipe is stuck. */
+  async settle(): Promise<void> {
+    for (const end = performance.now() + 1000; this.#backlog > 0 && performance.now() < end;) await setTimeout(5);
+  }
+
   async close(): Promise<void> {
     this.#worker.postMessage(null);
     await this.#receipt().catch((error) => this.#failed || Promise.reject(error)).finally(() =>
@@ -63,7 +74,9 @@ export class RecordingThread implements RowSink {
 }
 
 if (!isMainThread) {
-  let file: RecordingFile;
+  const { path, names } = workerData as { path: string; names: string[] };
+  let opened: RecordingFile | undefined;
+  const file = () => opened ??= new RecordingFile(path, names);
   const answer = (work: () => void) => {
     try {
       work();
@@ -72,6 +85,9 @@ if (!isMainThread) {
       parentPort!.postMessage({ error: toPlainError(error) });
     }
   };
-  answer(() => file = new RecordingFile(workerData.path, workerData.names));
-  parentPort!.on("message", (rows: Float64Array | null) => answer(() => rows ? file.write(rows) : file.close()));
+  answer(() => {
+    if (path === "-" || !existsSync(path) || !Deno.statSync(path).isFile) file();
+    else attempt("write", path, () => Deno.openSync(path, { write: true }).close());
+  });
+  parentPort!.on("message", (rows: Float64Array | null) => answer(() => rows ? file().write(rows) : file().close()));
 }

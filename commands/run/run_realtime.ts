@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { formatDuration } from "../../lib/core/duration.ts";
-import { messageOf } from "../../lib/core/errors.ts";
+import { VslibError } from "../../lib/core/errors.ts";
 import { count, list, printable } from "../../lib/core/text.ts";
 import { ConverterFile } from "../../lib/experiments/converter_file.ts";
 import { RealtimeRunner } from "../../lib/realtime/realtime_runner.ts";
@@ -8,14 +8,19 @@ import type { Outcome } from "../../lib/realtime/supervisor.ts";
 import { claimInstance } from "../../lib/remote/instances.ts";
 import { LocalLink } from "../../lib/remote/local_link.ts";
 import { ControlServer } from "../../lib/remote/server.ts";
-import { onEndingSignal } from "../cli/signals.ts";
+import { onEndingSignal, onSignals } from "../cli/signals.ts";
+import { onUncaught } from "../cli/uncaught.ts";
 import { Progress } from "../output/progress.ts";
+import { reportThenFail } from "../output/report_error.ts";
 import { timingLines } from "../output/status_text.ts";
 import { note, paintFor, warn, writeMessageSoon } from "../output/terminal.ts";
 import { openInputs } from "../../lib/experiments/inputs.ts";
 import { Outputs } from "./outputs.ts";
 import { RecordingThread } from "./recording_thread.ts";
 import { firstSettings, type RunRequest } from "./run_request.ts";
+
+/** These too would kill the process with the outputs on. The last two come from `ulimit -t` and `ulimit -f`. */
+const DEADLY_SIGNALS = ["SIGUSR2", "SIGALRM", "SIGVTALRM", "SIGXCPU", "SIGXFSZ"] as const;
 
 const noteSoon = (text: string) => note(text, writeMessageSoon);
 const warnSoon = (text: string) => warn(text, writeMessageSoon);
@@ -65,8 +70,10 @@ export async function runRealtime(
   if (outputs.wantsRows) runner.watch(outputs.signals, (block) => outputs.add(block));
 
   const guards = stack.use(guardProcess(runner));
-  await runner.start();
+  const begun = runner.start();
+  // Already now, so that `vslib stop` reaches a converter whose init() takes long.
   server.serve();
+  await begun;
   const { unset, state } = runner.status();
   if (state === "unconfigured") {
     noteSoon(`${name} is unconfigured, and starts once vslib set has given: ${list(unset, 50)}`);
@@ -74,40 +81,38 @@ export async function runRealtime(
   if (state === "unconfigured" || state === "configured") whenServing?.(instance).catch((error) => runner.stop(error));
   const outcome = await showProgress(runner, duration);
   await server.close();
+  // A terminal that closes sends SIGHUP twice, and the second must not cut the recording short.
+  await recording?.settle();
   // The converter is safe by now, so a further Ctrl-C may end a process that waits for a stuck pipe.
   guards.dispose();
 
   await writeMessageSoon("");
   if (outcome.started) reportEnd(name, runner, outcome, recording?.dropped ?? 0);
-  if (outcome.started) await outputs.finish();
-  if (outcome.fault) throw outcome.fault;
+  else if (!outcome.fault) note(`${name} stopped before it had started.`);
+  await reportThenFail(() => outcome.started && outputs.finish(), outcome.fault);
 }
 
 /** Turns whatever would end or freeze the process into an orderly stop, or into nothing. */
 function guardProcess(runner: RealtimeRunner): DisposableStack {
   const stack = new DisposableStack();
   stack.use(onEndingSignal(() => runner.stop()));
-  const refuseSuspension = () => warnSoon("Ctrl-Z would freeze the converter with its outputs on, so it is ignored.");
-  Deno.addSignalListener("SIGTSTP", refuseSuspension);
-  stack.defer(() => Deno.removeSignalListener("SIGTSTP", refuseSuspension));
-  const onBug = (event: Event) => {
-    const thrown = "reason" in event ? event.reason : (event as ErrorEvent).error;
-    event.preventDefault();
-    runner.stop(thrown instanceof Error ? thrown : new Error(messageOf(thrown)));
-  };
-  for (const type of ["error", "unhandledrejection"]) {
-    addEventListener(type, onBug);
-    stack.defer(() => removeEventListener(type, onBug));
-  }
+  stack.use(onSignals(DEADLY_SIGNALS, (signal) => runner.stop(new VslibError(`The process received ${signal}.`))));
+  const frozen = "Ctrl-Z would freeze the converter with its outputs on, so it is ignored.";
+  stack.use(onSignals(["SIGTSTP"], () => warnSoon(frozen)));
+  stack.use(onUncaught((error) => runner.stop(error)));
   return stack;
 }
 
 async function showProgress(runner: RealtimeRunner, duration: number | undefined): Promise<Outcome> {
   if (duration === undefined) return await runner.ended;
-  using progress = new Progress(writeMessageSoon);
+  using stack = new DisposableStack();
+  let progress: Progress | undefined;
   const update = () => {
     const time = runner.time();
-    if (time > 0) progress.update(time / duration, `${formatDuration(time, 3)} of ${formatDuration(duration)}`);
+    if (time === 0) return;
+    // Only now, or the wait for values would count in the estimate.
+    progress ??= stack.use(new Progress(writeMessageSoon));
+    progress.update(time / duration, `${formatDuration(time, 3)} of ${formatDuration(duration)}`);
   };
   const timer = setInterval(update, 250);
   return await runner.ended.finally(() => clearInterval(timer));

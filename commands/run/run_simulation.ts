@@ -1,3 +1,4 @@
+import process from "node:process";
 import { formatDuration } from "../../lib/core/duration.ts";
 import { VslibError } from "../../lib/core/errors.ts";
 import type { Status } from "../../lib/core/link.ts";
@@ -11,8 +12,10 @@ import { SCHEDULER, type Simulation } from "../../lib/simulation/simulation.ts";
 import { SimulationRunner } from "../../lib/simulation/simulation_runner.ts";
 import { scheduleBatches } from "../../lib/simulation/timed_batch.ts";
 import { onEndingSignal } from "../cli/signals.ts";
+import { onUncaught } from "../cli/uncaught.ts";
 import { UsageError } from "../cli/usage_error.ts";
 import { Progress } from "../output/progress.ts";
+import { isClosedOutput, reportThenFail } from "../output/report_error.ts";
 import { keepStdoutForResults, note, warn } from "../output/terminal.ts";
 import { type InputFile, openInputs } from "../../lib/experiments/inputs.ts";
 import { Outputs } from "./outputs.ts";
@@ -25,6 +28,8 @@ const UNTIL_THE_DATA_ENDS = 9e6;
 /** `vslib run` on the virtual clock. */
 export async function runSimulation(path: string, request: RunRequest): Promise<void> {
   if (request.record === "-") keepStdoutForResults();
+  using stack = new DisposableStack();
+  stack.use(refuseExit());
   const file = new ConverterFile(path, request.settings);
   const { Converter, plant } = await file.load();
   const root = new Converter();
@@ -32,7 +37,6 @@ export async function runSimulation(path: string, request: RunRequest): Promise<
   if (!root.parametersInitialized()) {
     throw new VslibError(`${unsetError(root).message}\nGive them values with: vslib set ${path}, or --set NAME=VALUE`);
   }
-  using stack = new DisposableStack();
   const outputs = new Outputs(root, file, request);
   const inputs = openInputs(root, request.input ?? [], stack, note);
   if (request.for === undefined && inputs.size === 0) {
@@ -41,6 +45,8 @@ export async function runSimulation(path: string, request: RunRequest): Promise<
 
   let interrupted = false;
   stack.use(onEndingSignal(() => interrupted = true));
+  let uncaught: Error | undefined;
+  stack.use(onUncaught((error) => uncaught ??= error));
   stack.use(guardAgainstHang());
   await outputs.open((path, names) => new RecordingFile(path, names));
   const simulation = runner.start();
@@ -58,14 +64,17 @@ export async function runSimulation(path: string, request: RunRequest): Promise<
       const done = request.for === undefined ? shareFed(feeds, [...inputs.values()]) : simulation.now() / request.for;
       progress.update(done, `${formatDuration(simulation.now(), 3)}${end} simulated`);
       if (request.for === undefined) checkStillTicking(simulation);
-      return !interrupted;
+      return !interrupted && !uncaught;
     });
+    // A rejected promise is reported at a turn of the event loop, which a short run has not had.
+    await new Promise((resolve) => setTimeout(resolve));
+    if (uncaught) throw uncaught;
     if (request.for === undefined && !interrupted && !feeds.some(({ ended }) => ended)) checkStillTicking(simulation);
   } catch (error) {
     // The rows up to a fault are what explains it.
     await runner.stop();
     await outputs.finish().catch(() => {});
-    if (!(error instanceof Deno.errors.BrokenPipe)) note(`The run ended at ${formatDuration(simulation.now(), 9)}.`);
+    if (!isClosedOutput(error)) note(`The run ended at ${formatDuration(simulation.now(), 9)}.`);
     throw error;
   }
   note(summary(runner.status(), interrupted));
@@ -75,11 +84,17 @@ export async function runSimulation(path: string, request: RunRequest): Promise<
     if (held > 0) warn(`The input of ${pathOf(signal)} ran out; its last value was held for ${count(held, "tick")}.`);
     else if (!ended && !interrupted) note(`The run used ${taken} of the ${rows} rows for ${pathOf(signal)}.`);
   });
-  try {
-    simulation.stop();
-  } finally {
-    await outputs.finish();
-  }
+  const failure = await Promise.try(() => simulation.stop()).catch((error) => error);
+  await reportThenFail(() => outputs.finish(), failure);
+}
+
+/** A converter that exits would skip `shutdown()`, lose the end of its recording, and pass for a success. */
+function refuseExit(): Disposable {
+  const real = [Deno.exit, process.exit] as const;
+  Deno.exit = process.exit = (code?: unknown): never => {
+    throw new VslibError(`The converter called exit(${code ?? ""}).`);
+  };
+  return { [Symbol.dispose]: () => void ([Deno.exit, process.exit] = real) };
 }
 
 function shareFed(feeds: readonly InputFeed[], files: readonly InputFile[]): number {

@@ -2,6 +2,7 @@ import { checkBatch, checkedValues, overrideBatch, type Setting } from "../../li
 import { PEEK } from "../../lib/core/internal.ts";
 import type { Parameter } from "../../lib/core/parameter.ts";
 import { type Change, describeChange, setParameters } from "../../lib/core/set_parameters.ts";
+import { printable } from "../../lib/core/text.ts";
 import { pathOf } from "../../lib/core/tree.ts";
 import type { Value } from "../../lib/core/value.ts";
 import { ConverterFile } from "../../lib/experiments/converter_file.ts";
@@ -35,5 +36,5 @@ export async function setInFile(path: string, request: SetRequest): Promise<void
   if (request.dryRun) decide(read());
   else await updateSettingsFile(file.settingsPath, root, decide);
   reportChanges(changes, root.getParameterRegistry().unset().map(pathOf), request.dryRun);
-  if (!request.dryRun) note(`Saved to ${file.settingsPath}.`);
+  if (!request.dryRun) note(`Saved to ${printable(file.settingsPath)}.`);
 }

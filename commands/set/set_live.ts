@@ -1,8 +1,10 @@
 import { overrideBatch } from "../../lib/core/batch.ts";
 import { mirrorTree } from "../../lib/core/description.ts";
 import { messageOf, VslibError } from "../../lib/core/errors.ts";
+import { printable } from "../../lib/core/text.ts";
 import { SocketLink } from "../../lib/remote/socket_link.ts";
-import { note } from "../output/terminal.ts";
+import { reportThenFail } from "../output/report_error.ts";
+import { note, warn } from "../output/terminal.ts";
 import { promptForUnset, reportChanges, type SetRequest } from "./set_request.ts";
 
 /** Sends one transaction to the running converter, and has it save its values if asked. */
@@ -14,10 +16,14 @@ export async function setLive({ instance, stored, assignments, prompt, dryRun, s
   else if (stored.length > 0 && assignments.length > 0) batch = overrideBatch(await mirror(), stored, assignments);
   const changes = batch.length > 0 ? (await link.set(batch, { dryRun })).changes : [];
   // The batch is in force by now, so a converter that ends at this moment must not hide that.
-  const unset = await link.status().then((status) => status.unset, () => []);
+  const status = await link.status().catch(() => undefined);
   // Saved before anything is printed, since a closed pipe ends the command.
   const [saved] = await Promise.allSettled(save && !dryRun ? [link.save()] : []);
-  reportChanges(changes, unset, dryRun);
-  if (saved?.status === "fulfilled") note(`Saved to ${saved.value}.`);
-  else if (saved) throw new VslibError(`The values are in force, but were not saved. ${messageOf(saved.reason)}`);
+  const failure = saved?.status === "rejected"
+    ? new VslibError(`The values are in force, but were not saved. ${messageOf(saved.reason)}`)
+    : undefined;
+  await reportThenFail(() => reportChanges(changes, status?.unset ?? [], dryRun), failure);
+  if (saved?.status === "fulfilled") note(`Saved to ${printable(saved.value)}.`);
+  if (status?.fault) warn(`The converter has faulted since: ${printable(status.fault)}`);
+  else if (!status) warn("The converter has ended since. Its own output says why.");
 }

@@ -69,8 +69,14 @@ export function layOut(window: string, size: number, fields: Readonly<Record<str
     return { name, offset, bytes, bit, bits, signed: options.signed ?? false, mask, strobe: options.strobe ?? false };
   });
   return placed.map(({ strobe, ...field }) => {
-    const neighbours = placed.filter(({ offset }) => offset === field.offset);
-    const strobes = neighbours.reduce((all, other) => all | (other.strobe ? other.mask : 0), 0);
+    // A register may be declared both whole and in bytes or halves, which lie in little-endian order.
+    const neighbours = placed.filter(({ offset, bytes }) =>
+      offset < field.offset + field.bytes && field.offset < offset + bytes
+    );
+    const strobes = neighbours.reduce((all, { strobe, mask, offset }) => {
+      const shift = 8 * (offset - field.offset);
+      return strobe ? all | (shift < 0 ? mask >>> -shift : mask << shift) : all;
+    }, 0);
     // In a register of strobes alone, a bit that nobody declared is likely another one, and must not be written back.
     const onlyStrobes = strobe && neighbours.every((other) => other.strobe);
     return { ...field, keep: onlyStrobes ? 0 : (-1 >>> (32 - 8 * field.bytes)) & ~field.mask & ~strobes };

@@ -48,7 +48,7 @@ export class Requests {
       case "get":
         return { readings: await link.get(names(message, "names") ?? ["*"]) };
       case "set":
-        return await link.set(message.values as Batch, {
+        return await link.set(checkedBatch(message.values), {
           dryRun: optional(message, "dryRun", "boolean"),
           temporary: optional(message, "temporary", "boolean"),
         });
@@ -98,6 +98,18 @@ function toCommands(message: unknown): Setting[] {
   return toSettings(commands).map(({ name, value, version = FORMAT_VERSION }) => ({ name, value, version }));
 }
 
+/** As in a command, a "dryRun" that has slipped into one of the values must not be passed over. */
+function checkedBatch(values: unknown): readonly Setting[] {
+  const settings = toSettings(values as Batch);
+  for (const setting of settings) {
+    const fields = { ...setting };
+    checkFields(fields, ["name", "value", "version", "text", "origin"], "a value");
+    optional(fields, "origin", "string");
+    if (optional(fields, "text", "boolean")) optional(fields, "value", "string");
+  }
+  return settings;
+}
+
 function checkOperation(request: Request): string {
   const op = typeof request.op === "string" ? request.op : "";
   const fields = FIELDS.get(op);
@@ -111,7 +123,9 @@ function checkOperation(request: Request): string {
 
 function checkFields(request: Request, fields: readonly string[], owner: string): void {
   const unknown = Object.keys(request).find((key) => !fields.includes(key));
-  if (unknown) throw new VslibError(`${quote(unknown)} is not a field of ${owner}.${didYouMean(unknown, fields)}`);
+  if (unknown !== undefined) {
+    throw new VslibError(`${quote(unknown)} is not a field of ${owner}.${didYouMean(unknown, fields)}`);
+  }
 }
 
 function optional<Type extends "string" | "boolean">(
