@@ -52,7 +52,7 @@ export class BatchView {
       const remove = element("button", { className: "remove", ariaLabel: `Discard the change of ${path}` }, "×");
       remove.onclick = () => {
         this.#edits.stage(path);
-        byId("apply").focus();
+        this.#reveal(path);
       };
       item.append(span("change", span("old", old), " → ", span("new", withUnit(now, parameter.unit))), remove);
       if (!sameValue(draft.base, parameter.value)) {

@@ -105,7 +105,10 @@ export class Plots {
         scales: {
           x: { time: false, range: () => [...this.#frame?.range ?? [-1, 0]] },
           y: {
-            range: (_, low, high) => labels ? [-0.3, labels.length - 0.7] : padded(low, high, this.#levelIn(signals)),
+            range: (_, low, high) =>
+              labels
+                ? [Math.min(0, low ?? 0) - 0.3, Math.max(labels.length - 1, high ?? 0) + 0.3]
+                : padded(low, high, this.#levelIn(signals)),
           },
         },
         axes: [
@@ -117,13 +120,12 @@ export class Plots {
           },
           {
             ...axis,
-            size: 72,
             space: 26,
-            label: printable(unit || name).slice(0, 20),
-            labelFont: FONT,
-            labelSize: 18,
-            ...labels && { splits: () => [...labels.keys()] },
-            values: (_, ticks) => ticks.map((tick) => printable(labels?.[tick] ?? valueLabel(tick))),
+            // Both kinds are equally wide, so that the lanes line up. The names of states need the room of the title.
+            ...labels
+              ? { size: 94, splits: () => [...labels.keys()] }
+              : { size: 76, labelSize: 18, labelFont: FONT, label: short(unit || name) },
+            values: (_, ticks) => ticks.map((tick) => labels ? short(labels[tick] ?? "") : valueLabel(tick)),
           },
         ],
         series: [
@@ -217,6 +219,10 @@ function padded(low: number | null, high: number | null, level: number | undefin
   const size = Math.max(Math.abs(least), Math.abs(most));
   const margin = most - least > size * 1e-9 ? Math.max(0.08 * (most - least), size * 1e-6) : size * 0.05 || 1;
   return [least - margin, most + margin];
+}
+
+function short(text: string): string {
+  return printable(text.length > 13 ? `${text.slice(0, 12)}…` : text);
 }
 
 function valueLabel(tick: number): string {
