@@ -37,7 +37,7 @@ const errands: Record<string, (...args: never[]) => unknown> = {
   set: (batch: Batch, options?: LinkSetOptions) => link.set(batch, options),
   status: () => link.status(),
   save: () => link.save(),
-  stop: () => link.stop().finally(() => link.hungUp()),
+  stop: () => link.stop().then((status) => link.hungUp().then(() => status)),
   run: (duration: Duration) =>
     awaitConverterTime(() => {
       if (Atomics.load(slots, Slot.signal) !== 0) throw new VslibError("Interrupted.");

@@ -1,4 +1,4 @@
-import type { Batch } from "../../lib/core/batch.ts";
+import { type Batch, toSettings } from "../../lib/core/batch.ts";
 import { IComponent } from "../../lib/core/component.ts";
 import { type Duration, formatDuration } from "../../lib/core/duration.ts";
 import { INSPECT } from "../../lib/core/inspect.ts";
@@ -12,7 +12,7 @@ import { print } from "../output/terminal.ts";
 import type { Actions } from "../session/actions.ts";
 import { shown } from "../session/shown.ts";
 import { runBlocking } from "../session/task.ts";
-import { pathOfView } from "./tree_view.ts";
+import { pathOfView, valueOfView } from "./tree_view.ts";
 
 const HELP = `root.pid.kp                       the tree with its present values; Tab completes
 tree("pid.*")                     the same, whole or by a name or glob
@@ -20,7 +20,7 @@ get("pid.kp")                     a value; a glob gives an object of them
 set({ "pid.kp": 2 })              one transaction: all of the values, or none
 run("100ms")                      let converter time pass; Ctrl-C ends it early
 plot("current", { last: "1s" })   recent history; { out: "plot.svg" } draws in a file
-step("reference", 20, "current")  set, plot and measure, until settled or for a fourth argument's duration
+step("reference", 20, "current")  set, plot and measure, until settled
 record("10ms", "current")         run, and return every row
 undo()                            take back the last set() or step()
 diff()                            what differs from the settings file
@@ -29,8 +29,9 @@ status()                          the state and the timing
 stop()                            stop the converter, a running one too
 close()                           leave; a running converter runs on
 
-None needs await. A name may also be a part of root, as in plot(root.current). All of "vslib" is in scope.
-A simulation is also there as sim, and its converter as converter. To sweep() this converter, give it session.`;
+None needs await. A part of root can stand for its name: plot(root.current).
+All of "vslib" is in scope, and await sweep(session, …) sweeps this converter.
+With a FILE, sim and converter are the real objects.`;
 
 /** The results that the present line has printed already. Deno prints a line's last value, and must not repeat one. */
 const printed = new Set<object>();
@@ -72,7 +73,10 @@ function plainHelpers(actions: Actions): Helpers {
   return {
     tree: (pattern?: string) => say(runBlocking(actions.tree(named(pattern)))),
     get: (name: string) => runBlocking(actions.get(named(name))),
-    set: (values: Batch, options?: SetParametersOptions) => say(runBlocking(actions.set(values, options))),
+    set: (values: Batch, options?: SetParametersOptions) => {
+      const settings = toSettings(values).map((setting) => ({ ...setting, value: valueOfView(setting.value) }));
+      return say(runBlocking(actions.set(settings, options)));
+    },
     run(duration: Duration) {
       runBlocking(actions.run(duration));
       const text = `t = ${formatDuration(time(), 15)}`;
@@ -84,7 +88,7 @@ function plainHelpers(actions: Actions): Helpers {
       return sayText();
     },
     step(parameter: string, value: Value, signal: string, duration?: Duration) {
-      const response = runBlocking(actions.step(named(parameter), value, named(signal), duration));
+      const response = runBlocking(actions.step(named(parameter), valueOfView(value), named(signal), duration));
       // A little of what came before shows where the step began.
       if (response.time.length > 0) runBlocking(actions.plot(named(signal), { last: 1.1 * response.time.at(-1)! }));
       return say(response);

@@ -11,11 +11,18 @@ import { Actions } from "../session/actions.ts";
 import { shown } from "../session/shown.ts";
 import { runBlocking, type TaskLink, wait } from "../session/task.ts";
 
+/** Has nothing for Tab to offer, and keeps a batch from taking a leaf for nested values. */
+const LEAF = Object.create(null);
 const paths = new WeakMap<object, string>();
 
 /** The name that a part of `root` stands for. */
 export function pathOfView(view: unknown): string | undefined {
   return paths.get(view as object);
+}
+
+/** The present value, if it is given a parameter or signal of `root`; otherwise what it is given. */
+export function valueOfView<T>(view: T): T {
+  return LEAF === Object.getPrototypeOf(view ?? {}) ? (view as { value(): T }).value() : view;
 }
 
 /** The view of a whole converter, through a link that answers at once. */
@@ -27,7 +34,7 @@ export function treeView(link: TaskLink): object {
     const value = () => runBlocking(actions.get(path));
     const members = { value, [Symbol.toPrimitive]: () => typeof value() === "object" ? String(value()) : value() };
     return finish(
-      Object.assign(Object.create(null), members),
+      Object.assign(Object.create(LEAF), members),
       path,
       (paint) => leafLines(now(link.get([path]))[0]!, paint),
     );

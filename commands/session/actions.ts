@@ -130,6 +130,7 @@ export class Actions {
     yield* wait(this.#link.run(0));
     const [recording, watch] = yield* this.#startRecording([signal]);
     const history = this.#keepsHistory ? undefined : yield* this.#startHistory();
+    const missedBefore = missedTicks(yield* wait(this.#link.status()));
     let step: SetResult;
     try {
       step = yield* this.#commit([{ name: parameter, value }]);
@@ -142,7 +143,7 @@ export class Actions {
       yield* wait(watch.stop());
       yield* wait(history?.stop());
     }
-    return measureStep(recording, step);
+    return measureStep(recording, step, missedTicks(yield* wait(this.#link.status())) - missedBefore);
   }
 
   *plot(...args: (string | PlotOptions)[]): Task<void> {
@@ -204,6 +205,10 @@ export class Actions {
     const recording = new MemoryRecording(tree.name, selectSignals(mirrorTree(tree), patterns).map(describeSignal));
     return [recording, yield* wait(this.#link.watch(patterns, (block) => recording.append(block)))];
   }
+}
+
+function missedTicks({ interrupts }: Status): number {
+  return interrupts.reduce((sum, { missed }) => sum + missed, 0);
 }
 
 function shownChanges(changes: readonly Change[], ...remarks: string[]): Change[] {

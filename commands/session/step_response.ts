@@ -19,8 +19,8 @@ export interface StepResponse extends StepInfo {
   readonly values: Float64Array;
 }
 
-/** Measures a recording of one signal, which began before the step was committed. */
-export function measureStep(recording: MemoryRecording, step: SetResult): StepResponse {
+/** Measures a recording of one signal, which began before the step was committed. `missed` counts ticks. */
+export function measureStep(recording: MemoryRecording, step: SetResult, missed = 0): StepResponse {
   const { path, unit, value: before } = recording.signals[0]!;
   const found = recording.time.findIndex((time) => time > step.time);
   const first = found < 0 ? recording.length : found;
@@ -47,6 +47,7 @@ export function measureStep(recording: MemoryRecording, step: SetResult): StepRe
       ["settling time", text(info.settlingTime, formatDuration)],
     ]),
     ...(settled ? [] : [paint("yellow", doubt)]),
+    ...(missed > 0 ? [paint("yellow", `The converter missed ${count(missed, "tick")} meanwhile.`)] : []),
     ...(recording.dropped > 0 ? [paint("yellow", `${count(recording.dropped, "sample")} lost on the way.`)] : []),
   ]);
 }

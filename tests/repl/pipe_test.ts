@@ -18,6 +18,7 @@ for (const args of [["lag.ts"], []]) {
       `const response = step(root.reference, 2, root.output); console.log("final", response.final.toFixed(3))`,
       `undo(); diff()`,
       `Promise.reject(new VslibError("late refusal")); await new Promise((resolve) => setTimeout(resolve, 10))`,
+      `set({ time_constant: root.stages[0].gain_factor }, { dryRun: true })`,
       `root.stages[2]`,
       `save()`,
     ]);
@@ -33,6 +34,7 @@ for (const args of [["lag.ts"], []]) {
       "final 2.000",
       "reference: 2 → 0.30000000000000004 A",
       "lag.settings.json → now",
+      "time_constant: 0.01 → 0.1\nDry run",
       "stages.stages[2]  Stage\n└─ gain_factor  Float32  0.1",
       "Saved to",
     ];
