@@ -1,5 +1,7 @@
 // Runs bin/vslib as a user would: as a process, from a scratch folder outside the checkout.
 
+import assert from "node:assert/strict";
+import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const CHECKOUT = fileURLToPath(new URL("../../", import.meta.url)).replace(/\/$/, "");
@@ -13,6 +15,24 @@ export async function until<T>(what: string, check: () => T | Promise<T>, second
     await new Promise((resolve) => setTimeout(resolve, 20));
   }
   throw new Error(`Timed out waiting for ${what}.`);
+}
+
+/** Whether a program is on PATH. A test that needs one is ignored without it. */
+export function hasProgram(name: string): boolean {
+  return new Deno.Command("sh", { args: ["-c", 'command -v "$0"', name] }).outputSync().success;
+}
+
+/** How often a text holds another. */
+export function occurrences(text: string, part: string): number {
+  return text.split(part).length - 1;
+}
+
+/** A recording's rows as numbers. It fails on a row that is cut short. */
+export function csvRows(text: string): number[][] {
+  assert.ok(text.endsWith("\n"), "the last row is cut short");
+  const [header = [], ...rows] = text.trimEnd().split("\n").map((line) => line.split(","));
+  assert.ok(rows.every((row) => row.length === header.length), "a row has another length than the header");
+  return rows.map((row) => row.map(Number));
 }
 
 /** A running process whose output is collected. */
@@ -75,6 +95,34 @@ export class Workspace implements AsyncDisposable {
       Deno.copyFileSync(`${CHECKOUT}/examples/${file}`, `${this.path}/${file}`);
     }
     return this;
+  }
+
+  /** Copies files here from the checkout's `tests` folder. */
+  copy(...paths: string[]): this {
+    for (const path of paths) Deno.copyFileSync(`${CHECKOUT}/tests/${path}`, `${this.path}/${basename(path)}`);
+    return this;
+  }
+
+  /** Starts a line of bash, in which `$VSLIB` is the launcher. */
+  shell(line: string): Process {
+    return this.spawn("bash", ["-c", `set -o pipefail; VSLIB=$0; ${line}`, VSLIB]);
+  }
+
+  /** Runs vslib, asserts that it succeeds, and returns its stdout. */
+  async output(...args: string[]): Promise<string> {
+    const { code, stdout, stderr } = await this.vslib(...args);
+    assert.equal(code, 0, `vslib ${args.join(" ")}\n${stderr}`);
+    return stdout;
+  }
+
+  /** Asserts that vslib ends with this status, no result, and one message that matches and shows none of our code. */
+  async refuses(status: number, message: RegExp, ...args: string[]): Promise<string> {
+    const { code, stdout, stderr } = await this.vslib(...args);
+    const what = `vslib ${args.join(" ")}\n${stderr}`;
+    assert.deepEqual([code, stdout, occurrences(stderr, "error:")], [status, "", 1], what);
+    assert.match(stderr, message, what);
+    assert.ok(!stderr.includes(CHECKOUT), what);
+    return stderr;
   }
 
   spawn(program: string, args: string[], input?: string): Process {
