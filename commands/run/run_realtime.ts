@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { formatDuration } from "../../lib/core/duration.ts";
 import { VslibError } from "../../lib/core/errors.ts";
 import { count, list, printable } from "../../lib/core/text.ts";
@@ -71,7 +72,8 @@ export async function runRealtime(
 
   const guards = stack.use(guardProcess(runner));
   const begun = runner.start();
-  // Already now, so that `vslib stop` reaches a converter whose init() takes long.
+  // Clients wait for init(), but not for ever: `vslib stop` must reach a converter that hangs in it.
+  await Promise.race([begun, delay(1000)]);
   server.serve();
   await begun;
   const { unset, state } = runner.status();

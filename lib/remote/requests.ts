@@ -25,6 +25,8 @@ const FIELDS = new Map<string, readonly string[]>([
   ["stop", []],
 ]);
 const MOST_WATCHES = 16;
+/** Each glob searches the whole tree, on the thread that keeps the watchdog. */
+const MOST_NAMES = 10_000;
 
 /** Answers one client's requests from its link. */
 export class Requests {
@@ -140,6 +142,9 @@ function optional<Type extends "string" | "boolean">(
 
 function names(request: Request, field: string): string[] | undefined {
   const value = request[field];
+  if (Array.isArray(value) && value.length > MOST_NAMES) {
+    throw new VslibError(`"${field}" exceeds the limit of 10,000 names. Use a glob, or several requests.`);
+  }
   if (value === undefined || (Array.isArray(value) && value.every((name) => typeof name === "string"))) return value;
   throw new VslibError(`"${field}" must be a list of names.`);
 }
