@@ -1,5 +1,5 @@
-import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { VslibError } from "../lib/core/errors.ts";
 import { runTool } from "./run_tool.ts";
@@ -9,6 +9,12 @@ interface Manifest {
   readonly type?: string;
   readonly main?: string;
   readonly exports?: Exports;
+}
+interface EntryPoint {
+  readonly subpath: string;
+  readonly file: string;
+  /** Where its declarations are, if it has any. */
+  readonly types: string;
 }
 
 const CONDITIONS = ["deno", "node", "import", "default"];
@@ -28,7 +34,10 @@ export function vendorPackages(specifiers: readonly string[], root: string): Rec
     // Outside its own cache, Deno takes a package for CommonJS only if the package says so.
     if (!manifest.type) Deno.writeTextFileSync(path, JSON.stringify({ ...manifest, type: "commonjs" }, null, 2));
     imports[`${name}/`] = folder;
-    for (const [subpath, file] of entryPoints(manifest)) imports[join(name, subpath)] = `./${join(folder, file)}`;
+    for (const { subpath, file, types } of entryPoints(manifest)) {
+      imports[join(name, subpath)] = `./${join(folder, file)}`;
+      pointAtTypes(join(root, folder, file), join(root, folder, types));
+    }
   }
   return imports;
 }
@@ -47,16 +56,26 @@ function fetchPackages(specifiers: readonly string[]): { name: string; localPath
   }
 }
 
-function entryPoints({ main = "index.js", exports = main }: Manifest): [subpath: string, file: string][] {
+function entryPoints({ main = "index.js", exports = main }: Manifest): EntryPoint[] {
   const hasSubpaths = typeof exports === "object" && Object.keys(exports ?? {}).some((key) => key.startsWith("."));
   return Object.entries(hasSubpaths ? exports! : { ".": exports }).flatMap(([subpath, target]) => {
-    const file = chooseFile(target);
-    return file === undefined || subpath.includes("*") ? [] : [[subpath, file]];
+    const file = chooseFile(target, CONDITIONS);
+    if (file === undefined || subpath.includes("*")) return [];
+    return { subpath, file, types: chooseFile(target, ["types", ...CONDITIONS])!.replace(/\.([cm]?)js$/, ".d.$1ts") };
   });
 }
 
-function chooseFile(target: Exports): string | undefined {
+function chooseFile(target: Exports, conditions: readonly string[]): string | undefined {
   if (typeof target === "string") return target;
-  return Object.entries(target ?? {}).filter(([condition]) => CONDITIONS.includes(condition))
-    .map(([, inner]) => chooseFile(inner)).find(Boolean);
+  return Object.entries(target ?? {}).filter(([condition]) => conditions.includes(condition))
+    .map(([, inner]) => chooseFile(inner, conditions)).find(Boolean);
+}
+
+/** Deno looks for no declarations beside a plain file, and `deno check` would fail in a project that links the bundle. */
+function pointAtTypes(file: string, types: string): void {
+  if (file === types || !existsSync(types)) return;
+  const comment = `// @ts-self-types="./${relative(dirname(file), types)}"`;
+  Deno.writeTextFileSync(file, `${comment}\n${Deno.readTextFileSync(file)}`);
+  // Node's types are built into Deno, which would take this line for the import of a package.
+  Deno.writeTextFileSync(types, Deno.readTextFileSync(types).replace('/// <reference types="node" />', ""));
 }

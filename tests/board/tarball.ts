@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { runTool } from "../../tools/run_tool.ts";
-import { CHECKOUT } from "../support/cli.ts";
+import { CHECKOUT, Workspace } from "../support/cli.ts";
 import { BUNDLER, guest, tarball, work } from "./rig/board.ts";
 
 Deno.test("the tarball holds the runtime, the unit and the runtime packages, and no test-only ones", () => {
@@ -17,6 +17,18 @@ Deno.test("nothing in the tarball but Deno itself names the registry", () => {
   const configured = new URL(runTool("npm", ["config", "get", "registry"]).trim()).host;
   assert.ok(text.includes("class RootComponent"));
   assert.ok(!text.includes(configured), configured);
+});
+
+Deno.test("a starter project that links the tarball passes deno check, and fetches nothing", async () => {
+  await using workspace = new Workspace();
+  runTool("tar", ["xf", tarball, "--one-top-level=unpacked", "--strip-components=1", "--exclude=runtime"], {
+    cwd: work,
+  });
+  Object.assign(workspace.env, { VSLIB_DENO: Deno.execPath(), DENO_DIR: `${work}/deno` });
+  const script = `'${work}/unpacked/bin/vslib' init && '${work}/unpacked/bin/deno' check`;
+  const { code, stderr } = await workspace.spawn("sh", ["-c", script]).done;
+  assert.equal(code, 0, stderr);
+  assert.doesNotMatch(stderr, /Download/);
 });
 
 Deno.test("a C library that needs a newer glibc than Deno fails the build", () => {
