@@ -14,6 +14,7 @@ import { warmUp } from "./warm_up.ts";
 
 const { url, path, library, logToStderr, mail } = workerData as Assignment & { mail: MessagePort };
 const post = (news: News) => parentPort!.postMessage(news);
+const failToStart = (error: unknown) => post({ kind: "ended", started: false, fault: toPlainError(error) });
 
 /** Exported so that it stays alive. */
 export const kept: object[] = [];
@@ -37,9 +38,16 @@ try {
   });
   kept.push(warmUp(native));
   const start = await started;
-  // Loading left megabytes of live objects in the young generation, and moving them out takes milliseconds: do it now.
-  (globalThis as { gc?: () => void }).gc?.();
-  new RealtimeThread(native, root, start, { post, take: () => receiveMessageOnPort(mail)?.message }).run(plant);
+  // From a timer: a worker that runs out of memory while its module is still being evaluated dies without any event.
+  setTimeout(() => {
+    // Loading left megabytes of live objects in the young generation, and moving them takes milliseconds: do it now.
+    (globalThis as { gc?: () => void }).gc?.();
+    try {
+      new RealtimeThread(native, root, start, { post, take: () => receiveMessageOnPort(mail)?.message }).run(plant);
+    } catch (error) {
+      failToStart(error);
+    }
+  });
 } catch (error) {
-  post({ kind: "ended", started: false, fault: toPlainError(error) });
+  failToStart(error);
 }
