@@ -2,10 +2,9 @@ import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import { examples, instanceOption, settingsOption } from "./cli/arguments.ts";
 import { openTarget, splitFile } from "./cli/target.ts";
 import { UsageError } from "./cli/usage_error.ts";
-import { jsonText } from "./output/json_text.ts";
-import { paintFor, print } from "./output/terminal.ts";
-import { treeLines } from "./output/tree_text.ts";
+import { print } from "./output/terminal.ts";
 import { watchScreen } from "./output/watch_screen.ts";
+import { treeFrame } from "./tree/tree_frame.ts";
 
 export const command: CommandUnknownOpts = new Command("tree")
   .description("show the hierarchy with types, values, units, limits, signals and interrupts")
@@ -23,12 +22,7 @@ export const command: CommandUnknownOpts = new Command("tree")
       throw new UsageError("--watch follows a running converter: leave out FILE.");
     }
     await using link = await openTarget(file, options);
-    const frame = async () => {
-      const [root, status] = await Promise.all([link.describe(pattern), link.status()]);
-      if (!options.json) return treeLines(root, status, paintFor(Deno.stdout), pattern === undefined);
-      const interrupts = status.interrupts.map(({ lateness: _, handlerTime: __, ...info }) => info);
-      return jsonText({ ...root, state: status.state, interrupts }, options.watch ? undefined : 2).split("\n");
-    };
+    const frame = () => treeFrame(link, pattern, options);
     if (options.watch) await watchScreen(frame, !options.json && Deno.stdout.isTerminal());
     else print((await frame()).join("\n"));
   });

@@ -1,5 +1,5 @@
 import { Command, CommanderError } from "@commander-js/extra-typings";
-import { reportError } from "../output/report_error.ts";
+import { printableLines } from "../output/json_text.ts";
 import { print, writeMessage } from "../output/terminal.ts";
 
 /** Each has a file of its name in `commands/` that exports `command`. In the order of the help. */
@@ -29,11 +29,14 @@ Examples:
   vslib set supply.ts pid.kp=2 pid.ki=40
   vslib tree`;
 
-/** The program with the named commands. Loading only the one that is called keeps `vslib tree` quick. */
+/** The program with the named commands. Loading only the one that is called keeps start-up quick. */
 export async function buildProgram(names: readonly string[] = COMMAND_NAMES): Promise<Command> {
   const program = new Command("vslib").description(SUMMARY).addHelpText("after", EXAMPLES).exitOverride()
     .enablePositionalOptions()
-    .configureOutput({ writeOut: (text) => print(text.trimEnd()), writeErr: writeMessage });
+    .configureOutput({
+      writeOut: (text) => print(text.trimEnd()),
+      writeErr: (text) => writeMessage(printableLines(text)),
+    });
   if (names.length > 1) {
     const config = JSON.parse(Deno.readTextFileSync(new URL("../../deno.json", import.meta.url)));
     program.version(config.version, "-V, --version", "print the version");
@@ -47,14 +50,13 @@ export async function buildProgram(names: readonly string[] = COMMAND_NAMES): Pr
   return program;
 }
 
-/** Runs a command line, and exits with 0 for done, 1 for refused or failed, 2 for wrong usage. */
-export async function runProgram(args: readonly string[]): Promise<never> {
+/** Runs a command line. Help and wrong usage are dealt with here, and any other failure is thrown. */
+export async function runProgram(args: readonly string[]): Promise<void> {
   try {
     const program = await buildProgram(COMMAND_NAMES.includes(args[0]!) ? [args[0]!] : COMMAND_NAMES);
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
-    Deno.exitCode = error instanceof CommanderError ? (error.exitCode === 0 ? 0 : 2) : reportError(error);
+    if (!(error instanceof CommanderError)) throw error;
+    Deno.exitCode = error.exitCode === 0 ? 0 : 2;
   }
-  // A timer that a converter file left behind must not keep the command from ending.
-  Deno.exit();
 }

@@ -1,7 +1,5 @@
-import { stripVTControlCharacters } from "node:util";
-
 function width(cell: string): number {
-  return (cell.includes("\x1b") ? stripVTControlCharacters(cell) : cell).length;
+  return (cell.includes("\x1b") ? process.getBuiltinModule("node:util").stripVTControlCharacters(cell) : cell).length;
 }
 
 /** A cell wider than this, such as a long array, pushes its own row aside and not every other. */

@@ -1,7 +1,7 @@
 // Results go to stdout; messages, summaries and progress go to stderr.
 
-import process from "node:process";
-import { styleText } from "node:util";
+import type { styleText } from "node:util";
+import { STDOUT, writeAll } from "../../lib/files/bytes.ts";
 import { ioError } from "../../lib/files/io_error.ts";
 
 type Stream = typeof Deno.stdout | typeof Deno.stderr;
@@ -17,7 +17,9 @@ export function hasColor(stream: Stream): boolean {
 /** The paint that suits a stream. */
 export function paintFor(stream: Stream): Paint {
   if (!hasColor(stream)) return (_, text) => text;
-  return (style, text) => text === "" ? text : styleText(style, text, { validateStream: false });
+  // Loaded only here, since it takes a third as long as Deno's whole start.
+  const util = process.getBuiltinModule("node:util");
+  return (style, text) => text === "" ? text : util.styleText(style, text, { validateStream: false });
 }
 
 /** The terminal's size, or a usual one when there is none. */
@@ -31,22 +33,10 @@ export function terminalSize(): { columns: number; rows: number } {
   return { columns: 100, rows: 40 };
 }
 
-function writeAll(stream: Stream, text: string): void {
-  const bytes = new TextEncoder().encode(text);
-  for (let sent = 0; sent < bytes.length;) {
-    try {
-      sent += stream.writeSync(bytes.subarray(sent));
-    } catch (error) {
-      if (!(error instanceof Deno.errors.WouldBlock)) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
-    }
-  }
-}
-
 /** Writes text to stdout as it is. A closed pipe throws, and `reportError` ends quietly on that. */
 export function writeResult(text: string): void {
   try {
-    writeAll(Deno.stdout, text);
+    writeAll(STDOUT, new TextEncoder().encode(text));
   } catch (error) {
     throw error instanceof Deno.errors.BrokenPipe ? error : ioError("write", "stdout", error);
   }
@@ -60,7 +50,7 @@ export function print(text: string): void {
 /** Writes text to stderr as it is. It never throws: a terminal that has hung up must not keep `shutdown()` from running. */
 export function writeMessage(text: string): void {
   try {
-    writeAll(Deno.stderr, text);
+    writeAll(Deno.stderr, new TextEncoder().encode(text));
   } catch {
     // Nobody is left to tell.
   }

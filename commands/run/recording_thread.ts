@@ -48,7 +48,8 @@ export class RecordingThread implements RowSink {
     if (this.#failed || count === 0) return;
     if (this.#backlog > MOST_BACKLOG) return void (this.dropped += count);
     this.#backlog += bytes;
-    this.#worker.postMessage(rows.slice());
+    // The buffer, because Deno walks through every element of a typed array that a Node worker receives.
+    this.#worker.postMessage(rows.slice().buffer);
     this.#receipt().then(() => this.rows += count, (error) => {
       if (!this.#failed) this.#onError(error);
       this.#failed = true;
@@ -89,5 +90,8 @@ if (!isMainThread) {
     if (path === "-" || !existsSync(path) || !Deno.statSync(path).isFile) file();
     else attempt("write", path, () => Deno.openSync(path, { write: true }).close());
   });
-  parentPort!.on("message", (rows: Float64Array | null) => answer(() => rows ? file().write(rows) : file().close()));
+  parentPort!.on(
+    "message",
+    (rows: ArrayBuffer | null) => answer(() => rows ? file().write(new Float64Array(rows)) : file().close()),
+  );
 }
