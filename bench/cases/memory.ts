@@ -9,7 +9,7 @@ export async function memory(quick: boolean): Promise<Row[]> {
 }
 
 async function record(rows: number): Promise<{ peak: number }> {
-  const flags = ["--for", `${rows / 10}ms`, "--record", "rows.csv"];
+  const flags = ["--set", "period=100", "--for", `${rows / 10}ms`, "--record", "rows.csv"];
   await run("/usr/bin/time", "-f%M", "-opeak", VSLIB, "run", pathTo("subjects/loop.ts"), ...flags);
   const lines = parseInt((await run("wc", "-l", "rows.csv")).stdout);
   if (lines !== rows + 1) throw new Error(`The recording has ${lines} lines for ${rows} rows.`);

@@ -14,7 +14,7 @@ import {
 import { limits, risingTaps } from "./settings.ts";
 
 export default class Loop extends RootComponent {
-  readonly period = Parameter.float64(this, "period", { default: 100, unit: "µs" });
+  readonly period = Parameter.float64(this, "period", { unit: "µs" });
   readonly reference = Parameter.float64(this, "reference", { default: 50, unit: "A" });
   readonly filter = new FIRFilter("filter", this, 7);
   readonly pid = new PID("pid", this);

@@ -4,7 +4,7 @@ import { Simulation } from "vslib";
 import Loop, { plant } from "./loop.ts";
 
 const loop = new Loop();
-const sim = new Simulation(loop, { plant });
+const sim = new Simulation(loop, { plant, settings: { period: 100 } });
 let best = Infinity;
 for (let round = 0; round < Number(Deno.args[0]); round++) {
   sim.set({ reference: round % 2 === 0 ? 50 : -50 });
