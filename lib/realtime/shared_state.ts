@@ -18,8 +18,11 @@ export const Flag = {
   spinning: 6,
 } as const;
 
-/** While `closed`, the safe values are in force and the converter's writes do not land. `shutdown()` lifts it for good. */
-export const Fence = { open: 0, closed: 1, lifted: 2 } as const;
+/**
+ * While `closed`, the safe values are in force and the converter's writes do not land. `shutdown()` lifts the fence,
+ * unless the run is over and has `sealed` it. Odd values block.
+ */
+export const Fence = { open: 0, closed: 1, lifted: 2, sealed: 3 } as const;
 
 /** What the real-time thread does when it is not in a handler. */
 export const Activity = { waiting: -1, plant: -2, background: -3, batch: -4, init: -5, shutdown: -6 } as const;

@@ -109,13 +109,13 @@ export class Supervisor {
     if (this.isOver) return;
     this.isOver = true;
     clearInterval(this.#timer);
-    Atomics.store(this.#state.flags, Flag.fence, Fence.closed);
+    Atomics.store(this.#state.flags, Flag.fence, Fence.sealed);
     const writeSafeValues = () => this.started ? this.#hardware.writeSafeValues() : 0;
     const safeValues = writeSafeValues();
     const gone = await this.#channel.close();
     if (abandoned) writeSafeValues();
-    // A thread that could not be ended may still use the handles; they then go with the process.
-    if (gone) this.#hardware[Symbol.dispose]();
+    // Deno reports the exit of a thread that still loops, and that thread may use the handles. They go with the process.
+    if (gone && !abandoned) this.#hardware[Symbol.dispose]();
     this.#outcome.resolve({ fault: this.fault, started: this.started, abandoned, safeValues });
   }
 }

@@ -41,7 +41,7 @@ class FencedBus implements RegisterBus {
   }
 
   write(offset: number, bytes: AccessSize, value: number): void {
-    if (Atomics.load(this.flags, Flag.fence) !== Fence.closed) this.bus.write(offset, bytes, value);
+    if ((Atomics.load(this.flags, Flag.fence) & 1) === 0) this.bus.write(offset, bytes, value);
   }
 }
 
@@ -89,7 +89,9 @@ export class RealtimeThread {
     try {
       this.#monitor.begin(Activity.shutdown);
       // Whatever hung has returned, and shutdown() must reach the hardware. The safe values are written again after it.
-      Atomics.store(this.#state.flags, Flag.fence, Fence.lifted);
+      for (const from of [Fence.open, Fence.closed]) {
+        Atomics.compareExchange(this.#state.flags, Flag.fence, from, Fence.lifted);
+      }
       if (fault) vloop?.fail(fault.error);
       else vloop?.stop();
     } catch (error) {

@@ -2,7 +2,7 @@ import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
 import { messageOf, VslibError } from "../core/errors.ts";
 import type { Assignment, Mail, News, Start } from "./messages.ts";
 
-/** Node's Worker, because unlike the web one it reports its death and can be ended inside an endless loop. */
+/** Node's Worker, because unlike the web one it reports its death. */
 export class WorkerChannel {
   /** Told of each message. */
   onNews: (news: News) => void = () => {};
@@ -39,7 +39,7 @@ export class WorkerChannel {
     this.#mail.postMessage(mail);
   }
 
-  /** Ends the thread, and returns whether it has ended. One that is stuck in a system call cannot be. */
+  /** Ends the thread, and returns whether Deno says so. One that hangs runs on, whatever Deno says. */
   async close(): Promise<boolean> {
     this.#closing = true;
     this.#mail.close();
