@@ -2,7 +2,9 @@ import { STDOUT, writeAll } from "./bytes.ts";
 import { csvLine, numberText } from "./csv_out.ts";
 import { attempt, ioError } from "./io_error.ts";
 
-const CHARACTERS_PER_WRITE = 32 * 1024;
+const NUMBERS_PER_WRITE = 2048;
+const COMMA = 44;
+const NEWLINE = 10;
 
 /** A recording as a CSV file. Rows go to the system as they come, so a killed run leaves all it had handed over. */
 export class RecordingFile {
@@ -22,23 +24,17 @@ export class RecordingFile {
     if (path !== "-" && path !== "/dev/stdout") {
       this.#file = attempt("write", path, () => Deno.openSync(path, { write: true, create: true, truncate: true }));
     }
-    this.#put(csvLine(["time", ...names]), 0);
+    this.#put(this.#encoder.encode(csvLine(["time", ...names])), 0);
   }
 
   /** Adds rows, each a time in seconds and then one value per name. After a failure the file is closed. */
   write(rows: Float64Array): void {
     const width = this.#width;
     if (rows.length % width !== 0) throw new RangeError(`${rows.length} numbers are not whole rows of ${width}.`);
-    let text = "";
-    let pending = 0;
-    for (let at = 0; at < rows.length;) {
-      text += numberText(rows[at++]!);
-      for (let column = 1; column < width; column++) text += "," + numberText(rows[at++]!);
-      text += "\n";
-      pending++;
-      if (text.length < CHARACTERS_PER_WRITE && at < rows.length) continue;
-      this.#put(text, pending);
-      [text, pending] = ["", 0];
+    const step = Math.ceil(NUMBERS_PER_WRITE / width) * width;
+    for (let at = 0; at < rows.length; at += step) {
+      const part = rows.subarray(at, at + step);
+      this.#put(this.#encode(part), part.length / width);
     }
   }
 
@@ -48,9 +44,25 @@ export class RecordingFile {
     this.#closed = true;
   }
 
-  #put(text: string, rows: number): void {
+  /** Through JSON where that is exact: `String(x)` leaves every result in V8's old space, and memory would swell. */
+  #encode(rows: Float64Array): Uint8Array {
+    const numbers: number[] = [];
+    let isPlain = true;
+    for (let i = 0; i < rows.length; i++) {
+      numbers.push(rows[i]!);
+      isPlain &&= Number.isFinite(rows[i]) && !Object.is(rows[i], -0);
+    }
+    const list = isPlain ? JSON.stringify(numbers) : `[${numbers.map(numberText).join()}]`;
+    const bytes = this.#encoder.encode(list).subarray(1);
+    for (let i = 0, cells = 0; i < bytes.length; i++) {
+      if (bytes[i] === COMMA && ++cells % this.#width === 0) bytes[i] = NEWLINE;
+    }
+    bytes[bytes.length - 1] = NEWLINE;
+    return bytes;
+  }
+
+  #put(bytes: Uint8Array, rows: number): void {
     if (this.#closed) throw ioError("write", this.#name, "the recording is closed");
-    const bytes = this.#encoder.encode(text);
     try {
       writeAll(this.#file ?? STDOUT, bytes);
     } catch (error) {
