@@ -37,14 +37,64 @@ export { Registers, type RegistersOptions } from "./lib/hardware/registers.ts";
 export type { TimerCounts, TimerDelay } from "./lib/hardware/timer_delay.ts";
 export { TimerInterrupt, type TimerMode, type TimerOptions } from "./lib/hardware/timer_interrupt.ts";
 
-// Blocks
-export * from "./lib/blocks/mod.ts";
+// Filters
+export { BoxFilter } from "./lib/blocks/box_filter.ts";
+export { FIRFilter } from "./lib/blocks/fir_filter.ts";
+export { IIRFilter } from "./lib/blocks/iir_filter.ts";
+
+// Controllers
+export { PID } from "./lib/blocks/pid.ts";
+export { RST } from "./lib/blocks/rst.ts";
+
+// Limits
+export { LimitIntegral } from "./lib/blocks/limit_integral.ts";
+export { LimitRange } from "./lib/blocks/limit_range.ts";
+export { LimitRate } from "./lib/blocks/limit_rate.ts";
+export { LimitRms } from "./lib/blocks/limit_rms.ts";
+
+// Tables
+export type { TablePoints } from "./lib/blocks/interpolator.ts";
+export { CosLookupTable, LookupTable, PeriodicLookupTable, SinLookupTable } from "./lib/blocks/lookup_table.ts";
+
+// Three phases
+export type { Abc, AlphaBeta, Dq0 } from "./lib/blocks/frames.ts";
+export { InstantaneousPowerThreePhase, type Power } from "./lib/blocks/instantaneous_power.ts";
+export { type AngleDq, SRFPLL } from "./lib/blocks/srf_pll.ts";
+export {
+  AbcToAlphaBetaTransform,
+  AbcToDq0Transform,
+  AlphaBetaToAbcTransform,
+  AlphaBetaToDq0Transform,
+  Dq0ToAbcTransform,
+  Dq0ToAlphaBetaTransform,
+} from "./lib/blocks/transforms.ts";
+
+// Sequencing and modulation
+export { Pwm } from "./lib/blocks/pwm.ts";
+export { solveTimer, type SolveTimerOptions, type TimerSolution } from "./lib/blocks/solve_timer.ts";
+export { type StateDefinition, StateMachine, type StateMachineOptions } from "./lib/blocks/state_machine.ts";
 
 // Simulation and plants
-export * from "./lib/simulation/plants/mod.ts";
+export { Adc, type AdcOptions } from "./lib/simulation/plants/adc.ts";
+export { LCFilter, type LCFilterOptions } from "./lib/simulation/plants/lc_filter.ts";
+export { RLLoad, type RLLoadOptions } from "./lib/simulation/plants/rl_load.ts";
+export { StateSpace, type StateSpaceOptions } from "./lib/simulation/plants/state_space.ts";
+export { ThreePhaseGrid, type ThreePhaseGridOptions } from "./lib/simulation/plants/three_phase_grid.ts";
 export type { Recording } from "./lib/simulation/recording.ts";
 export { type Plant, Simulation, type SimulationOptions } from "./lib/simulation/simulation.ts";
 
-// Experiments
-export * from "./lib/experiments/mod.ts";
-export * from "./commands/session/mod.ts";
+// Sweeps and sessions
+export { type StepInfo, stepInfo, type StepInfoOptions } from "./lib/experiments/step_info.ts";
+export {
+  sweep,
+  type SweepMetric,
+  type SweepOptions,
+  type SweepResult,
+  type SweepRow,
+  type SweepTarget,
+} from "./lib/experiments/sweep.ts";
+export type { Difference } from "./commands/session/differences.ts";
+export type { PlotOptions } from "./commands/session/history.ts";
+export { connect, simulate, type SimulateOptions } from "./commands/session/open.ts";
+export type { Session } from "./commands/session/session.ts";
+export type { StepResponse } from "./commands/session/step_response.ts";

@@ -1,5 +1,5 @@
-import { openTab } from "../../tests/browser/support.ts";
-import { checkAgreement, interleave, median, ratioRow, type Row, VSLIB } from "../harness.ts";
+import { launchChromium } from "../../tests/support/chromium.ts";
+import { checkAgreement, interleave, median, ratioRow, type Row, run, VSLIB } from "../harness.ts";
 import { AT_PRIORITY, sleep, startConverter } from "../live.ts";
 import { type Punctuality, punctualityOf } from "./lateness.ts";
 
@@ -7,16 +7,24 @@ const BATCHES_PER_SECOND = 100;
 
 /** Lateness at 10 kHz with batches arriving and the panel open in Chromium on the same machine, against neither. */
 export async function load(quick: boolean): Promise<Row[]> {
-  const seconds = quick ? 1 : 5;
-  const [busy, alone] = await interleave(quick ? 1 : 7, [() => measure(seconds, true), () => measure(seconds, false)]);
-  checkAgreement("load", [...busy, ...alone], 0.01);
-  const what = "p99 lateness at 10 kHz with 100 batches a second and the panel open, against left alone";
-  return [ratioRow(what, median(busy, "p99"), median(alone, "p99"), "µs", 1.5)];
+  const compare = async (where: string, ...flags: string[]) => {
+    const side = (isBusy: boolean) => () => measure(quick ? 1 : 5, isBusy, flags);
+    const [busy, alone] = await interleave(quick ? 1 : 7, [side(true), side(false)]);
+    checkAgreement("load", [...busy, ...alone], 0.01);
+    const what = `p99 lateness with 100 batches a second and the panel open, ${where}, against left alone`;
+    return ratioRow(what, median(busy, "p99"), median(alone, "p99"), "µs", 1.5);
+  };
+  const shared = await compare("sharing CPUs with the browser");
+  // Everything that this process starts then inherits all CPUs but the last.
+  const cpus = navigator.hardwareConcurrency;
+  const confine = (last: number) => run("taskset", "--all-tasks", "-pc", `0-${Math.max(last, 0)}`, `${Deno.pid}`);
+  await confine(cpus - 2);
+  return [await compare("on a CPU of its own", "--cpu", `${cpus - 1}`).finally(() => confine(cpus - 1)), shared];
 }
 
-async function measure(seconds: number, isBusy: boolean): Promise<Punctuality> {
+async function measure(seconds: number, isBusy: boolean, flags: readonly string[]): Promise<Punctuality> {
   // It waits for its period, so that the browser's start is not measured.
-  await using converter = await startConverter("loop", ...AT_PRIORITY);
+  await using converter = await startConverter("loop", ...AT_PRIORITY, ...flags);
   await using stack = new AsyncDisposableStack();
   if (isBusy) await openPanel(stack);
   await sleep(1);
@@ -35,6 +43,7 @@ async function openPanel(stack: AsyncDisposableStack): Promise<void> {
   const panel = new Deno.Command(VSLIB, { args: ["panel", "--port", "0"], stdout: "piped", stderr: "null" }).spawn();
   stack.use(panel);
   const { value: address } = await panel.stdout.pipeThrough(new TextDecoderStream()).getReader().read();
-  const tab = stack.use(await openTab(new URL(address!)));
-  await tab.row("current").getByRole("checkbox").check();
+  const page = await stack.adopt(await launchChromium(), (browser) => browser.close()).newPage();
+  await page.goto(address!.trim());
+  await page.locator('.row[data-path="current"]').getByRole("checkbox").check();
 }

@@ -3,7 +3,7 @@ import { checkAgreement, figures, interleave, median, pathTo, ratioRow, type Row
 /** How setting, building and serialising grow with the tree. */
 export async function scale(quick: boolean): Promise<Row[]> {
   const side = (size: number) => () =>
-    figures<"set" | "build" | "serialize" | "check">(
+    figures<"set" | "scattered" | "build" | "serialize" | "check">(
       VSLIB,
       "script",
       pathTo("subjects/scale.ts"),
@@ -28,6 +28,7 @@ export async function scale(quick: boolean): Promise<Row[]> {
       "µs",
       2,
     ),
+    ratioRow("the same, another parameter each time", median(large, "scattered"), median(small, "scattered"), "µs", 2),
     perParameter("building", "build"),
     perParameter("serialising", "serialize"),
   ];

@@ -43,10 +43,19 @@ function build(): { root: RootComponent; cells: ComponentArray<Cell> } {
 }
 
 const { root, cells } = build();
-// Spread over the whole tree, so that the large one does not enjoy a warm cache.
-const batches = Array.from({ length: SETS }, (_, i) => [{ name: `cell[${i * 7919 % cells.length}].gain_3`, value: i }]);
+
+/** The microseconds for one batch, with each batch `stride` components on from the last. */
+function timeSets(stride: number): number {
+  const batches = Array.from(
+    { length: SETS },
+    (_, i) => [{ name: `cell[${i * stride % cells.length}].gain_3`, value: i }],
+  );
+  return time(() => batches.forEach((batch) => setParameters(root, batch))) / SETS;
+}
+
 console.log(JSON.stringify({
-  set: time(() => batches.forEach((batch) => setParameters(root, batch))) / SETS,
+  set: timeSets(0),
+  scattered: timeSets(7919),
   check: cells[(SETS - 1) * 7919 % cells.length]!.gains[3]!.value(),
   build: time(build) / size,
   serialize: time(() => JSON.stringify(parameterMap(root))) / size,

@@ -13,8 +13,8 @@ import { shortName } from "../../lib/core/lookup.ts";
 import { ConverterFile } from "../../lib/experiments/converter_file.ts";
 import { listInstances } from "../../lib/remote/instances.ts";
 import { SocketLink } from "../../lib/remote/socket_link.ts";
+import { keepStdoutForResults } from "../../lib/realtime/user_code.ts";
 import { looksLikeFile } from "../cli/target.ts";
-import { keepStdoutForResults } from "../output/terminal.ts";
 import { limitsText, typeText } from "../output/value_text.ts";
 
 /** A whole word, without quoting. One that ends in `=` or `/` is to be continued. */

@@ -81,12 +81,3 @@ export function note(text: string, write: (text: string) => void = writeMessage)
 export function warn(text: string, write?: (text: string) => void): void {
   note(`${paintFor(Deno.stderr)(["yellow", "bold"], "warning:")} ${text}`, write);
 }
-
-/** Sends a converter's own `console.log` to stderr, so that it cannot corrupt JSON or CSV on stdout. */
-export function keepStdoutForResults(): void {
-  console.log = console.info = console.debug = console.error;
-  // These two do not go through console.log. Node's console is built only when they are called, to keep start-up quick.
-  const onStderr = () => new (process.getBuiltinModule("node:console").Console)(process.stderr);
-  console.dir = (...args) => onStderr().dir(...args);
-  console.table = (...args) => onStderr().table(...args);
-}

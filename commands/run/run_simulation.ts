@@ -1,4 +1,3 @@
-import process from "node:process";
 import { formatDuration } from "../../lib/core/duration.ts";
 import { VslibError } from "../../lib/core/errors.ts";
 import type { Status } from "../../lib/core/link.ts";
@@ -7,8 +6,8 @@ import { pathOf } from "../../lib/core/tree.ts";
 import { unsetError } from "../../lib/core/vloop.ts";
 import { ConverterFile } from "../../lib/experiments/converter_file.ts";
 import { RecordingFile } from "../../lib/files/recording_file.ts";
-import { InputFeed } from "../../lib/simulation/input_feed.ts";
-import { SCHEDULER, type Simulation } from "../../lib/simulation/simulation.ts";
+import { checkStillTicking, InputFeed } from "../../lib/simulation/input_feed.ts";
+import { SCHEDULER } from "../../lib/simulation/simulation.ts";
 import { SimulationRunner } from "../../lib/simulation/simulation_runner.ts";
 import { scheduleBatches } from "../../lib/simulation/timed_batch.ts";
 import { onEndingSignal } from "../cli/signals.ts";
@@ -16,8 +15,9 @@ import { onUncaught } from "../cli/uncaught.ts";
 import { UsageError } from "../cli/usage_error.ts";
 import { Progress } from "../output/progress.ts";
 import { isClosedOutput, reportThenFail } from "../output/report_error.ts";
-import { keepStdoutForResults, note, warn } from "../output/terminal.ts";
+import { note, warn } from "../output/terminal.ts";
 import { type InputFile, openInputs } from "../../lib/experiments/inputs.ts";
+import { keepStdoutForResults, refuseExit } from "../../lib/realtime/user_code.ts";
 import { Outputs } from "./outputs.ts";
 import { firstSettings, type RunRequest } from "./run_request.ts";
 import { guardAgainstHang } from "./hang_guard.ts";
@@ -63,13 +63,13 @@ export async function runSimulation(path: string, request: RunRequest): Promise<
       const end = request.for === undefined ? "" : ` of ${formatDuration(request.for)}`;
       const done = request.for === undefined ? shareFed(feeds, [...inputs.values()]) : simulation.now() / request.for;
       progress.update(done, `${formatDuration(simulation.now(), 3)}${end} simulated`);
-      if (request.for === undefined) checkStillTicking(simulation);
+      if (request.for === undefined) checkStillTicking(scheduler);
       return !interrupted && !uncaught;
     });
     // A rejected promise is reported at a turn of the event loop, which a short run has not had.
     await new Promise((resolve) => setTimeout(resolve));
     if (uncaught) throw uncaught;
-    if (request.for === undefined && !interrupted && !feeds.some(({ ended }) => ended)) checkStillTicking(simulation);
+    if (request.for === undefined && !interrupted && !feeds.some(({ ended }) => ended)) checkStillTicking(scheduler);
   } catch (error) {
     // The rows up to a fault are what explains it.
     await runner.stop();
@@ -88,25 +88,8 @@ export async function runSimulation(path: string, request: RunRequest): Promise<
   await reportThenFail(() => outputs.finish(), failure);
 }
 
-/** A converter that exits would skip `shutdown()`, lose the end of its recording, and pass for a success. */
-function refuseExit(): Disposable {
-  const real = [Deno.exit, process.exit] as const;
-  Deno.exit = process.exit = (code?: unknown): never => {
-    throw new VslibError(`The converter called exit(${code ?? ""}).`);
-  };
-  return { [Symbol.dispose]: () => void ([Deno.exit, process.exit] = real) };
-}
-
 function shareFed(feeds: readonly InputFeed[], files: readonly InputFile[]): number {
   return Math.max(...feeds.map(({ taken }, index) => taken / files[index]!.rows));
-}
-
-/** Input is taken at ticks, so without them a run that ends with its data would never end. */
-function checkStillTicking(simulation: Simulation): void {
-  const { lines } = simulation[SCHEDULER];
-  const silentFor = simulation.now() - Math.max(0, ...lines.map(({ firedAt }) => firedAt / 1e9 || 0));
-  if (silentFor < 60 || lines.some(({ due }) => due < Infinity)) return;
-  throw new VslibError("No interrupt fires, so nothing takes the input. Start one in init(), or give --for.");
 }
 
 function summary({ name, time, interrupts }: Status, interrupted: boolean): string {

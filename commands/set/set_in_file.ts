@@ -7,7 +7,8 @@ import { pathOf } from "../../lib/core/tree.ts";
 import type { Value } from "../../lib/core/value.ts";
 import { ConverterFile } from "../../lib/experiments/converter_file.ts";
 import { readSettings, updateSettingsFile } from "../../lib/files/settings_file.ts";
-import { keepStdoutForResults, note } from "../output/terminal.ts";
+import { keepStdoutForResults } from "../../lib/realtime/user_code.ts";
+import { note } from "../output/terminal.ts";
 import { promptForUnset, reportChanges, type SetRequest } from "./set_request.ts";
 
 /** Verifies new values together with the stored ones, and rewrites the settings file. */

@@ -1,3 +1,4 @@
+import { RowColumns } from "../simulation/row_columns.ts";
 import { checkSize, type Columns } from "./measure.ts";
 
 /**
@@ -6,38 +7,29 @@ import { checkSize, type Columns } from "./measure.ts";
  */
 export class PointColumns implements Columns {
   readonly names: readonly string[];
-  readonly #columns: Float64Array[];
-  #length = 0;
+  readonly #rows: RowColumns;
 
   constructor(names: readonly string[]) {
     this.names = names;
-    this.#columns = Array.from({ length: names.length + 1 }, () => new Float64Array(0));
+    this.#rows = new RowColumns(names.length + 1);
   }
 
   get time(): Float64Array {
-    return this.#columns[0]!.subarray(0, this.#length);
+    return this.#rows.column(0);
   }
 
   get(name: string): Float64Array {
-    return this.#columns[1 + this.names.indexOf(name)]!.subarray(0, this.#length);
+    return this.#rows.column(1 + this.names.indexOf(name));
   }
 
   /** Forgets the rows. */
   clear(): void {
-    this.#length = 0;
+    this.#rows.length = 0;
   }
 
   /** Adds rows, each the time and then one value per signal. */
   append(data: Float64Array): void {
-    const [width, first] = [this.#columns.length, this.#length];
-    const end = first + data.length / width;
-    checkSize(end * width);
-    for (let index = 0; index < width; index++) {
-      const old = this.#columns[index]!;
-      const column = this.#columns[index] = end > old.length ? new Float64Array(2 * end) : old;
-      if (column !== old) column.set(old);
-      for (let row = first, at = index; row < end; row++, at += width) column[row] = data[at]!;
-    }
-    this.#length = end;
+    checkSize(this.#rows.length * (this.names.length + 1) + data.length);
+    this.#rows.append(data);
   }
 }

@@ -5,6 +5,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import type { Setting } from "../core/batch.ts";
 import { type ComponentDescription, describeTree } from "../core/description.ts";
 import { type PlainError, toPlainError } from "../core/plain_error.ts";
+import { keepStdoutForResults } from "../realtime/user_code.ts";
 import { toConverterModule } from "../simulation/converter_module.ts";
 import { freshImporter, type Sources, withoutCopyMarks } from "./fresh_modules.ts";
 import { thrownOutcome } from "./measure.ts";
@@ -54,8 +55,7 @@ let scenario: Scenario;
 let columns: PointColumns;
 let answered = 0;
 
-// The results may be on stdout.
-console.log = console.info = console.debug = console.error;
+keepStdoutForResults();
 // A simulation never waits, so a timer or promise that a point left behind would fail during some other point.
 process.on("uncaughtException", () => {});
 process.on("unhandledRejection", () => {});

@@ -1,8 +1,7 @@
 import type { Setting } from "../core/batch.ts";
-import { VslibError } from "../core/errors.ts";
 import { getSignal } from "../core/lookup.ts";
 import type { ConverterModule } from "../simulation/converter_module.ts";
-import { InputFeed, type InputSource } from "../simulation/input_feed.ts";
+import { checkStillTicking, InputFeed, type InputSource, LONGEST_SILENCE } from "../simulation/input_feed.ts";
 import { Sampler } from "../simulation/sampler.ts";
 import { SCHEDULER, Simulation } from "../simulation/simulation.ts";
 import { scheduleBatches, type TimedBatch } from "../simulation/timed_batch.ts";
@@ -26,9 +25,6 @@ export interface Scenario {
   readonly duration: number | undefined;
   readonly signals: readonly string[];
 }
-
-/** The seconds between checks that the inputs are still being taken. */
-const STRETCH = 60;
 
 /** Runs a new converter with a point's values. `onRows` sees the recorded rows, which are valid only during the call. */
 export function simulatePoint(
@@ -66,12 +62,10 @@ export function simulatePoint(
 }
 
 function runToEndOfInput(simulation: Simulation, feeds: readonly InputFeed[]): void {
-  const { lines, vloop } = simulation[SCHEDULER];
-  while (!vloop.ended && !feeds.some(({ ended }) => ended)) {
-    const began = simulation.now();
-    simulation.run(STRETCH);
-    if (lines.some(({ due, firedAt }) => due < Infinity || firedAt / 1e9 >= began)) continue;
-    throw new VslibError("No interrupt fires, so nothing takes the input. Start one in init(), or give a duration.");
+  const scheduler = simulation[SCHEDULER];
+  while (!scheduler.vloop.ended && !feeds.some(({ ended }) => ended)) {
+    checkStillTicking(scheduler);
+    simulation.run(LONGEST_SILENCE);
   }
 }
 

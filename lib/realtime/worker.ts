@@ -1,15 +1,14 @@
 // The entry point of the real-time thread. Once started it never returns to its event loop until the run is over.
 
-import process from "node:process";
 import { type MessagePort, parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { loadNative } from "../../ffi/native.ts";
 import { describeTree } from "../core/description.ts";
-import { VslibError } from "../core/errors.ts";
 import { toPlainError } from "../core/plain_error.ts";
 import { windowsOf } from "../hardware/registers.ts";
 import { toConverterModule } from "../simulation/converter_module.ts";
 import type { Assignment, News, Start } from "./messages.ts";
 import { RealtimeThread } from "./thread.ts";
+import { keepStdoutForResults, refuseExit } from "./user_code.ts";
 import { warmUp } from "./warm_up.ts";
 
 const { url, path, library, logToStderr, mail } = workerData as Assignment & { mail: MessagePort };
@@ -19,11 +18,8 @@ const failToStart = (error: unknown) => post({ kind: "ended", started: false, fa
 /** Exported so that it stays alive. */
 export const kept: object[] = [];
 
-if (logToStderr) console.log = console.info = console.debug = console.error;
-// The real ones would end this thread on the spot, and skip shutdown().
-Deno.exit = process.exit = (code?: unknown): never => {
-  throw new VslibError(`The converter called exit(${code ?? ""}).`);
-};
+if (logToStderr) keepStdoutForResults();
+refuseExit();
 
 try {
   const native = loadNative(library);

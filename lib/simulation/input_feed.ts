@@ -1,3 +1,4 @@
+import { VslibError } from "../core/errors.ts";
 import type { Signal } from "../core/signal.ts";
 import type { Scheduler, TickHook } from "./scheduler.ts";
 
@@ -73,4 +74,14 @@ export class InputFeed implements TickHook {
     this.ended = samples === 0;
     return samples > 0;
   }
+}
+
+/** A converter whose interrupts have been silent for this many seconds, with none due, is taken to have stopped ticking. */
+export const LONGEST_SILENCE = 60;
+
+/** Input is taken at ticks, so without them a run that ends with its data would never end. */
+export function checkStillTicking({ lines, clock }: Scheduler): void {
+  const silentFor = (clock.now - Math.max(0, ...lines.map(({ firedAt }) => firedAt || 0))) / 1e9;
+  if (silentFor < LONGEST_SILENCE || lines.some(({ due }) => due < Infinity)) return;
+  throw new VslibError("No interrupt fires, so nothing takes the input. Start one in init(), or give --for.");
 }

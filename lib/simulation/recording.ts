@@ -3,6 +3,7 @@ import { VslibError } from "../core/errors.ts";
 import type { SampleBlock } from "../core/link.ts";
 import { shortName } from "../core/lookup.ts";
 import { list, quote } from "../core/text.ts";
+import { RowColumns } from "./row_columns.ts";
 
 /** Signals' values in memory, one row per instant at which a handler ran. It grows as the converter runs. */
 export interface Recording {
@@ -31,17 +32,16 @@ export class MemoryRecording implements Recording {
   /** Rows that were lost on the way. */
   dropped = 0;
   source: RowSource | undefined = undefined;
-  #columns: Float64Array[];
-  #length = 0;
+  readonly #rows: RowColumns;
 
   constructor(readonly rootName: string, readonly signals: readonly SignalDescription[]) {
     this.names = signals.map((signal) => signal.path);
-    this.#columns = Array.from({ length: signals.length + 1 }, () => new Float64Array(0));
+    this.#rows = new RowColumns(signals.length + 1);
   }
 
   get length(): number {
     this.source?.flush();
-    return this.#length;
+    return this.#rows.length;
   }
 
   get time(): Float64Array {
@@ -62,20 +62,12 @@ export class MemoryRecording implements Recording {
 
   /** Adds a block's rows. */
   append({ data, dropped }: SampleBlock): void {
-    const width = this.#columns.length;
-    const length = this.#length + data.length / width;
-    this.#columns = this.#columns.map((old, index) => {
-      const column = length > old.length ? new Float64Array(Math.max(length, 2 * old.length)) : old;
-      if (column !== old) column.set(old);
-      for (let row = this.#length, at = index; row < length; row++, at += width) column[row] = data[at]!;
-      return column;
-    });
-    this.#length = length;
+    this.#rows.append(data);
     this.dropped += dropped;
   }
 
   #column(index: number): Float64Array {
-    const length = this.length;
-    return this.#columns[index]!.subarray(0, length);
+    this.source?.flush();
+    return this.#rows.column(index);
   }
 }

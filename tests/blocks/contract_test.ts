@@ -1,6 +1,5 @@
 import assert from "node:assert/strict";
 import * as vslib from "vslib";
-import * as blocks from "../../lib/blocks/mod.ts";
 import { build, series, wobble } from "./build.ts";
 import { catalogue, instantiate, io } from "./catalogue.ts";
 
@@ -8,7 +7,11 @@ const before = series(23, (k) => 150 * wobble(k) ** 5);
 const after = series(40, (k) => 4 * wobble(k + 50) ** 3);
 
 Deno.test("the catalogue has every block", () => {
-  const classes = Object.keys(blocks).filter((name) => /^[A-Z]/.test(name));
+  const fromBlocks = Deno.readTextFileSync(new URL("../../mod.ts", import.meta.url)).split(";")
+    .filter((statement) => statement.includes("./lib/blocks/")).join();
+  const classes = Object.keys(vslib).filter((name) =>
+    /^[A-Z]/.test(name) && new RegExp(`\\b${name}\\b`).test(fromBlocks)
+  );
   const types = catalogue.map((entry) => instantiate(entry).block.getType());
   assert.deepEqual(new Set(types), new Set(classes));
 });

@@ -1,22 +1,10 @@
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { chromium } from "playwright-core";
+import { launchChromium } from "../support/chromium.ts";
 import { until } from "../support/cli.ts";
-
-const QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
-  .concat("--disable-component-update", "--disable-sync");
-
-function findChromium() {
-  const folders = Deno.env.get("PATH").split(":");
-  const found = ["chromium", "chromium-browser", "google-chrome"]
-    .flatMap((name) => folders.map((folder) => `${folder}/${name}`)).find(existsSync);
-  assert.ok(found, "The browser tests need chromium on PATH.");
-  return found;
-}
 
 /** Opens the panel. Disposing of the tab fails on any exception, breach of the content policy or foreign request. */
 export async function openTab(address, options = {}) {
-  const browser = await chromium.launch({ executablePath: findChromium(), args: QUIET });
+  const browser = await launchChromium();
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.stack));

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { COMMAND_NAMES } from "../../commands/cli/program.ts";
 import { candidatesFor } from "../../commands/completions/candidates.ts";
-import { Terminal } from "../repl/terminal.ts";
+import { Terminal } from "../support/terminal.ts";
 import { hasProgram, until, VSLIB, Workspace } from "../support/cli.ts";
 
 const NASTY = "x $(touch ran) `touch ran` 'a\" !;*";

@@ -1,30 +1,16 @@
 import assert from "node:assert/strict";
 import { CHECKOUT, csvRows, hasProgram, occurrences, until, type Workspace } from "../support/cli.ts";
+import { Terminal } from "../support/terminal.ts";
 import { SETTINGS, supplyWorkspace } from "./supply.ts";
 
 const needsTmux = { ignore: !hasProgram("tmux") };
 
 /** A shell in a real terminal, on a tmux server of its own. */
 async function openTerminal(space: Workspace) {
-  const tmux = async (...args: string[]) =>
-    (await space.spawn("tmux", ["-u", "-f", "/dev/null", "-S", `${space.path}/tmux`, ...args]).done).stdout;
-  const shell = `env -u NO_COLOR PS1='ready> ' HISTFILE= PATH="${CHECKOUT}/bin:$PATH" bash --norc`;
-  await tmux("new-session", "-d", "-x", "120", "-y", "50", shell);
-  const screen = (...flags: string[]) => tmux("capture-pane", "-p", ...flags);
-  const shows = (pattern: RegExp) =>
-    until(`${pattern}`, async () => pattern.exec(await screen())).catch(async (error) => {
-      throw new Error(`${error.message}\n${await screen()}`);
-    });
-  await shows(/ready>/);
-  return {
-    screen,
-    shows,
-    press: (...keys: string[]) => tmux("send-keys", ...keys),
-    /** Whether the alternate screen is on and whether the cursor shows, as two digits. */
-    modes: async () => (await tmux("display-message", "-p", "#{alternate_on}#{cursor_flag}")).trim(),
-    close: () => tmux("kill-server"),
-    [Symbol.asyncDispose]: async () => void await tmux("kill-server"),
-  };
+  const environment = ["-u", "NO_COLOR", "PS1=ready> ", "HISTFILE=", `PATH=${CHECKOUT}/bin:${Deno.env.get("PATH")}`];
+  const terminal = await Terminal.open(space, "env", ...environment, "bash", "--norc");
+  await terminal.shows(/ready>/);
+  return terminal;
 }
 
 Deno.test("set prompts for the unset values, and asks again after a refusal", needsTmux, async () => {

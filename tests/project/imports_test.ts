@@ -13,7 +13,7 @@ const MAY_IMPORT = {
   "lib/realtime": ["lib/core", "lib/hardware", "lib/blocks", "lib/simulation", "ffi"],
   "lib/files": ["lib/core", "lib/simulation"],
   "lib/remote": ["lib/core", "lib/realtime", "lib/files"],
-  "lib/experiments": ["lib/core", "lib/hardware", "lib/simulation", "lib/files", "lib/remote"],
+  "lib/experiments": ["lib/core", "lib/hardware", "lib/simulation", "lib/realtime", "lib/files", "lib/remote"],
 };
 const WITHOUT_IO = ["lib/core", "lib/hardware", "lib/blocks", "lib/simulation"];
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { hasProgram, VSLIB } from "../support/cli.ts";
 import { lagWorkspace } from "./fixtures.ts";
-import { Terminal } from "./terminal.ts";
+import { Terminal } from "../support/terminal.ts";
 
 const ignore = !hasProgram("tmux");
 
