@@ -2,17 +2,14 @@
 
 import { toSettings } from "../../lib/core/batch.ts";
 import { describeSignal, describeTree, readLeaves } from "../../lib/core/description.ts";
-import { toNanoseconds } from "../../lib/core/duration.ts";
 import { selectSignals } from "../../lib/core/lookup.ts";
 import { setParameters } from "../../lib/core/set_parameters.ts";
 import { Sampler } from "../../lib/simulation/sampler.ts";
 import { SCHEDULER } from "../../lib/simulation/simulation.ts";
+import { runInSlices } from "../../lib/simulation/simulation_runner.ts";
 import type { Simulated } from "../session/start.ts";
 import type { TaskLink } from "../session/task.ts";
 import type { Errands } from "./errands.ts";
-
-/** How long a simulation runs between looks for Ctrl-C. */
-const SLICE_MILLISECONDS = 20;
 
 /** A link to a running converter, whose socket the errand thread holds. */
 export function blockingSocketLink(errands: Errands, instance: string | undefined): TaskLink {
@@ -54,14 +51,8 @@ export function blockingSimulationLink(errands: Errands, { runner, settingsPath 
     set: (batch, options) => ({ changes: setParameters(root, batch, options), time: simulation.now() }),
     status,
     run(duration) {
-      const end = scheduler.clock.now + Math.round(toNanoseconds(duration));
-      let slice = 1000;
-      do {
-        errands.checkInterrupt();
-        const began = performance.now();
-        simulation.run(`${Math.min(slice, end - scheduler.clock.now)}ns`);
-        slice = performance.now() - began < SLICE_MILLISECONDS ? Math.min(slice * 2, 1e9) : Math.ceil(slice / 2);
-      } while (scheduler.clock.now < end && !scheduler.vloop.ended);
+      errands.checkInterrupt();
+      for (const _ of runInSlices(simulation, duration)) errands.checkInterrupt();
       for (const sampler of samplers) sampler.flush();
     },
     save: () => errands.call("saveTree", describeTree(root), settingsPath),

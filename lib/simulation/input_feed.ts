@@ -34,7 +34,7 @@ export class InputFeed implements TickHook {
   #firstTick = NaN;
   #value = NaN;
 
-  /** With `endsRun`, the tick that takes the last sample becomes the scheduler's `end`. */
+  /** With `endsRun`, the tick that takes the last sample is the run's last. */
   constructor(scheduler: Scheduler, signal: Signal, source: InputSource, endsRun: boolean) {
     this.#scheduler = scheduler;
     this.#signal = signal;
@@ -56,7 +56,7 @@ export class InputFeed implements TickHook {
     this.#signal.set(this.#value);
     if (this.#hasSample()) return;
     if (!this.ended) this.underruns++;
-    else if (this.#endsRun) this.#scheduler.end = now;
+    else if (this.#endsRun) this.#scheduler.cutShort();
   }
 
   #take(): void {

@@ -49,8 +49,10 @@ export class Scheduler {
   readonly backgroundTask: () => void;
   /** What `findNext` found. */
   next = Infinity;
-  /** The last instant of `runToEnd`. A hook may bring it forward. */
+  /** The last instant of the run. */
   end = Infinity;
+  /** Whether an input has ended the run. */
+  isCutShort = false;
   // Replaced and never changed in place, so that a hook or task may remove itself.
   #inputs: readonly TickHook[] = objectList();
   #recorders: readonly TickHook[] = objectList();
@@ -110,6 +112,12 @@ export class Scheduler {
     this.#recorders = [...this.#recorders, recorder];
     this.#hasHooks = true;
     return () => this.#recorders = this.#recorders.filter((other) => other !== recorder);
+  }
+
+  /** Makes this instant the last. */
+  cutShort(): void {
+    this.end = this.clock.now;
+    this.isCutShort = true;
   }
 
   /** Sets `next` to when a change, plant step or handler is next due. */

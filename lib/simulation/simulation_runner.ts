@@ -12,6 +12,23 @@ import { SCHEDULER, Simulation, type SimulationOptions } from "./simulation.ts";
 /** Milliseconds of work between turns of the event loop, which is when signals and timers get through. */
 const SLICE_MILLISECONDS = 20;
 
+/** Runs a simulation for a duration, and yields between slices of work so that the caller can look for Ctrl-C. */
+export function* runInSlices(simulation: Simulation, duration: Duration): Generator<void> {
+  const scheduler = simulation[SCHEDULER];
+  const { clock, vloop } = scheduler;
+  const end = clock.now + Math.round(toNanoseconds(duration));
+  let slice = 1000;
+  do {
+    const began = performance.now();
+    const target = Math.min(clock.now + slice, end);
+    simulation.run(`${target - clock.now}ns`);
+    if (target === end || scheduler.isCutShort) return;
+    // The cap keeps a quiet stretch from growing a slice that then runs for minutes once the converter is busy.
+    slice = performance.now() - began < SLICE_MILLISECONDS ? Math.min(slice * 2, 1e9) : Math.ceil(slice / 2);
+    yield;
+  } while (!vloop.ended);
+}
+
 /** Drives a converter on the virtual clock. Until `start()` it only holds values, and none of the life cycle runs. */
 export class SimulationRunner implements Runner {
   readonly #root: RootComponent;
@@ -67,24 +84,15 @@ export class SimulationRunner implements Runner {
 
   /** Runs in slices. It ends early when `stop()` is called, `keepGoing` says no, or an input that ends the run does. */
   async run(duration: Duration, keepGoing: () => boolean = () => true): Promise<void> {
-    const simulation = this.start();
-    const scheduler = simulation[SCHEDULER];
-    const end = scheduler.clock.now + Math.round(toNanoseconds(duration));
-    let slice = 1000;
     let lastTurn = performance.now();
     try {
-      do {
-        const began = performance.now();
-        const target = Math.min(scheduler.clock.now + slice, end);
-        simulation.run(`${target - scheduler.clock.now}ns`);
-        if (scheduler.clock.now < target) return;
-        // The cap keeps a quiet stretch from growing a slice that then runs for minutes once the converter is busy.
-        const tooShort = performance.now() - began < SLICE_MILLISECONDS;
-        slice = tooShort ? Math.min(slice * 2, 1e9) : Math.ceil(slice / 2);
-        if (performance.now() - lastTurn < SLICE_MILLISECONDS) continue;
-        await new Promise((resolve) => setTimeout(resolve));
-        lastTurn = performance.now();
-      } while (scheduler.clock.now < end && !scheduler.vloop.ended && keepGoing());
+      for (const _ of runInSlices(this.start(), duration)) {
+        if (performance.now() - lastTurn >= SLICE_MILLISECONDS) {
+          await new Promise((resolve) => setTimeout(resolve));
+          lastTurn = performance.now();
+        }
+        if (!keepGoing()) break;
+      }
     } finally {
       for (const sampler of this.#samplers) sampler.flush();
     }

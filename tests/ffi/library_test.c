@@ -119,7 +119,7 @@ static void *wake_soon(void *waiter) {
   return NULL;
 }
 
-static void one_wait_covers_the_deadline_the_sources_and_a_wake_up(double spin) {
+static void one_wait_covers_the_deadline_the_sources_and_a_wake_up(double spin, double early) {
   const char *paths[] = {spin ? "a" : "b", spin ? "c" : "d"};
   int devices[2], inherited = descriptors(1);
   vslib_uio *uios[2];
@@ -133,7 +133,7 @@ static void one_wait_covers_the_deadline_the_sources_and_a_wake_up(double spin) 
     EQUAL(vslib_waiter_add(waiter, uios[i]), i);
   }
 
-  struct vslib_wait wait = {.spin = spin};
+  struct vslib_wait wait = {.spin = spin, .early = early};
   for (int i = 0; i < 3; i++) {
     wait.deadline = now() + 2e6;
     EQUAL(vslib_waiter_wait(waiter, &wait), 0);
@@ -173,7 +173,8 @@ static void one_wait_covers_the_deadline_the_sources_and_a_wake_up(double spin) 
 static void a_waiter_that_gets_only_one_descriptor_gives_it_back(void) {
   struct rlimit usual, tight;
   EQUAL(getrlimit(RLIMIT_NOFILE, &usual), 0);
-  int lowest_free = dup(0);
+  int lowest_free = dup(0, 0);
+  one_wait_covers_the_deadline_the_sources_and_a_wake_up(0, 1);
   close(lowest_free);
   tight = (struct rlimit){(rlim_t)lowest_free + 1, usual.rlim_max};
   vslib_waiter *waiter = NULL;
@@ -210,8 +211,9 @@ int main(void) {
   vslib_waiter_close(NULL);
   an_interrupt_has_one_owner_and_counts_events();
   a_window_reaches_exactly_its_bytes();
-  one_wait_covers_the_deadline_the_sources_and_a_wake_up(0);
-  one_wait_covers_the_deadline_the_sources_and_a_wake_up(1);
+  one_wait_covers_the_deadline_the_sources_and_a_wake_up(0, 0);
+  one_wait_covers_the_deadline_the_sources_and_a_wake_up(0, 1);
+  one_wait_covers_the_deadline_the_sources_and_a_wake_up(1, 0);
   a_waiter_that_gets_only_one_descriptor_gives_it_back();
   scheduling_reports_what_the_kernel_did();
   EQUAL(descriptors(0), open_before);

@@ -187,3 +187,14 @@ Deno.test("a runner holds values without starting, and its sliced run gives the 
   await runner.stop();
   assert.deepEqual([runner.status().state, runner.status().time], ["stopped", 0.1]);
 });
+
+Deno.test("an input ends a sliced run also when its last sample falls on the end of a slice", async () => {
+  const runner = new SimulationRunner(new Amplifier());
+  const sim = runner.start() as Simulation<Amplifier>;
+  // The first slice is 1 µs long.
+  sim.converter.tick.setDelay(0.5, { immediate: true });
+  feed(sim, [[0, 1, 0, 2]], { endsRun: true });
+  const recording = sim.record("output");
+  await runner.run("1s");
+  assert.deepEqual([...recording.get("output")], [1, 2]);
+});
