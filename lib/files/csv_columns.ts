@@ -99,6 +99,9 @@ export class Columns {
     };
     if (wanted === undefined) {
       if (choices.length !== 1) throw refuse(`it has ${count(choices.length, "column")} of values.`);
+      if (!time && this.#names.length === 1 && isTimeHeading(this.#names[0]!)) {
+        throw refuse(`its only column, ${quote(this.#names[0]!)}, looks like time and not like values.`);
+      }
       const others = this.#names.some((name, at) => name && at !== choices[0] && at !== time?.index);
       if (others) this.#note(`read ${this.describe(choices[0]!)}, the only one with values.`);
       return choices[0]!;

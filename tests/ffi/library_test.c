@@ -120,7 +120,7 @@ static void *wake_soon(void *waiter) {
 }
 
 static void one_wait_covers_the_deadline_the_sources_and_a_wake_up(double spin, double early) {
-  const char *paths[] = {spin ? "a" : "b", spin ? "c" : "d"};
+  const char *paths[] = {"first", "second"};
   int devices[2], inherited = descriptors(1);
   vslib_uio *uios[2];
   vslib_waiter *waiter;
@@ -167,14 +167,14 @@ static void one_wait_covers_the_deadline_the_sources_and_a_wake_up(double spin, 
   for (int i = 0; i < 2; i++) {
     vslib_uio_close(uios[i]);
     close(devices[i]);
+    unlink(paths[i]);
   }
 }
 
 static void a_waiter_that_gets_only_one_descriptor_gives_it_back(void) {
   struct rlimit usual, tight;
   EQUAL(getrlimit(RLIMIT_NOFILE, &usual), 0);
-  int lowest_free = dup(0, 0);
-  one_wait_covers_the_deadline_the_sources_and_a_wake_up(0, 1);
+  int lowest_free = dup(0);
   close(lowest_free);
   tight = (struct rlimit){(rlim_t)lowest_free + 1, usual.rlim_max};
   vslib_waiter *waiter = NULL;

@@ -128,6 +128,7 @@ Deno.test("what is damaged or ambiguous is refused by line and cause", () => {
     ["timestamp,i\n45293.5,1\n", /:2: .*spreadsheet's days/],
     ["time,i\n0,1\n1e9,1\n", /:3: .*104 days/],
     ['time,i,note\n0,1,"a\n1,2,b\n2,3,"c\n', /:2: a quote opens here/, "i"],
+    ["time (s)\n0\n0.001\n", /its only column, "time \(s\)", looks like time/],
     ["time,a,b\n0,1,2\n", /2 columns of values\. Choose one of 2 "a", 3 "b"/],
     ["time,current\n0,1\n", /Did you mean "current"/, "curent"],
     ["time,a,a\n0,1,2\n", /2 columns are named "a"/, "a"],
