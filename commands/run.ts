@@ -9,7 +9,7 @@ const REAL_TIME_ONLY = ["instance", "wait", "priority", "cpu", "lockMemory", "wa
 
 export const command: CommandUnknownOpts = new Command("run")
   .description("run a converter: in a simulation, in real time with its plant, or on the board")
-  .argument("<FILE>", "the converter file")
+  .argument("<FILE>", "the converter file, before any flag")
   .option(
     "--for <DURATION>",
     "how long, such as 200ms; without it, until the input ends or a real-time run is stopped",

@@ -45,7 +45,8 @@ export async function buildProgram(names: readonly string[] = COMMAND_NAMES): Pr
     // A computed specifier, or Deno would load every command's modules before the first line runs.
     const { command } = await import(new URL(`../${name}.ts`, import.meta.url).href) as { command: Command };
     program.addCommand(command.exitOverride().configureOutput(program.configureOutput()));
-    command.showHelpAfterError(`See: vslib ${name} --help`);
+    const hint = ["run", "sweep"].includes(name) ? "Put FILE first, and repeat a flag for each of its values. " : "";
+    command.showHelpAfterError(`${hint}See: vslib ${name} --help`);
   }
   return program;
 }

@@ -14,7 +14,7 @@ export function statusLines(status: Status, paint: Paint): string[] {
 }
 
 /** Per interrupt: calls, misses, and the median, p99 and maximum of lateness and handler time. */
-export function timingLines({ interrupts, realtime }: Status, paint: Paint): string[] {
+export function timingLines({ interrupts, rejected, realtime }: Status, paint: Paint): string[] {
   const header = ["interrupt", "", "calls", "missed", "", "median", "p99", "max"].map((cell) => paint("dim", cell));
   const rows = interrupts.flatMap((interrupt) => {
     const { name, calls, missed, lateness, handlerTime, state } = interrupt;
@@ -25,6 +25,8 @@ export function timingLines({ interrupts, realtime }: Status, paint: Paint): str
     ];
   });
   const lines = rows.length > 0 ? tableLines([header, ...rows], [2, 3, 5, 6, 7]) : [];
+  const rejections = list(rejected.map(({ name, count }) => `${count} in ${name}`));
+  if (rejections) lines.push(paint("yellow", `samples rejected as not finite: ${rejections}`));
   if (!realtime) return lines;
   const { waiting, garbageCollections: { count: collections, longest, last }, droppedSamples } = realtime;
   const detail = collections > 0 ? ` (longest ${microseconds(longest)}, last by ${formatDuration(last, 3)})` : "";

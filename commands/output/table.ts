@@ -1,4 +1,5 @@
-function width(cell: string): number {
+/** The columns that a text takes, its colours aside. */
+export function visibleWidth(cell: string): number {
   return (cell.includes("\x1b") ? process.getBuiltinModule("node:util").stripVTControlCharacters(cell) : cell).length;
 }
 
@@ -10,13 +11,13 @@ export function tableLines(rows: readonly (readonly string[])[], rightAligned: r
   const widths: number[] = [];
   for (const row of rows) {
     row.forEach((cell, column) => {
-      const counts = row.length > 1 && (column === 0 || width(cell) <= WIDEST_ALIGNED);
-      widths[column] = Math.max(widths[column] ?? 0, counts ? width(cell) : 0);
+      const counts = row.length > 1 && (column === 0 || visibleWidth(cell) <= WIDEST_ALIGNED);
+      widths[column] = Math.max(widths[column] ?? 0, counts ? visibleWidth(cell) : 0);
     });
   }
   return rows.map((row) =>
     row.map((cell, column) => {
-      const gap = " ".repeat(Math.max(0, widths[column]! - width(cell)));
+      const gap = " ".repeat(Math.max(0, widths[column]! - visibleWidth(cell)));
       return rightAligned.includes(column) ? gap + cell : cell + gap;
     }).filter((cell) => cell !== "").join("  ").trimEnd()
   );

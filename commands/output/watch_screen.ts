@@ -1,4 +1,5 @@
 import { onEndingSignal, onSignals } from "../cli/signals.ts";
+import { visibleWidth } from "./table.ts";
 import { print, terminalSize, writeResult } from "./terminal.ts";
 
 const PERIOD_MILLISECONDS = 250;
@@ -32,8 +33,10 @@ function suspend(): void {
   writeResult(ENTER);
 }
 
-function fit(lines: readonly string[]): readonly string[] {
-  const { rows } = terminalSize();
+function fit(all: readonly string[]): readonly string[] {
+  const { rows, columns } = terminalSize();
+  // Without wrapping, the last column shows whatever is written last: a number that is cut short must not look whole.
+  const lines = all.map((line) => visibleWidth(line) >= columns ? `${line}…` : line);
   if (lines.length <= rows) return lines;
   return [...lines.slice(0, rows - 1), `… ${lines.length - rows + 1} more lines; give a PATTERN to see them`];
 }

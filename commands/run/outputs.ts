@@ -10,7 +10,7 @@ import type { ConverterFile } from "../../lib/experiments/converter_file.ts";
 import { Envelope } from "../charts/envelope.ts";
 import { chartText, checkChartPath, saveChart } from "../charts/show_chart.ts";
 import { tableLines } from "../output/table.ts";
-import { hasColor, note, print, terminalSize, warn } from "../output/terminal.ts";
+import { hasColor, note, print, terminalSize } from "../output/terminal.ts";
 import { signalText } from "../output/value_text.ts";
 import type { RunRequest } from "./run_request.ts";
 
@@ -73,7 +73,6 @@ export class Outputs {
     if (this.#sink) {
       await this.#sink.close();
       if (record !== "-") note(`Recorded ${count(this.#sink.rows, "row")} in ${printable(record!)}.`);
-      if (this.#sink.rows === 0 && this.#skipped === 0) warn("No handler ran. Does init() start the interrupts?");
     }
     const chart = this.#envelope?.toChart(this.#title);
     if (chart && typeof plot === "string") {

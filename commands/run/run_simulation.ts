@@ -6,6 +6,7 @@ import { pathOf } from "../../lib/core/tree.ts";
 import { unsetError } from "../../lib/core/vloop.ts";
 import { ConverterFile } from "../../lib/experiments/converter_file.ts";
 import { RecordingFile } from "../../lib/files/recording_file.ts";
+import { omissionsOf, rejectionText } from "../../lib/simulation/doubts.ts";
 import { checkStillTicking, InputFeed } from "../../lib/simulation/input_feed.ts";
 import { SCHEDULER } from "../../lib/simulation/simulation.ts";
 import { SimulationRunner } from "../../lib/simulation/simulation_runner.ts";
@@ -77,8 +78,11 @@ export async function runSimulation(path: string, request: RunRequest): Promise<
     if (!isClosedOutput(error)) note(`The run ended at ${formatDuration(simulation.now(), 9)}.`);
     throw error;
   }
-  note(summary(runner.status(), interrupted));
+  const status = runner.status();
+  note(summary(status, interrupted));
   outputs.noteLastValues();
+  for (const omission of omissionsOf(scheduler)) warn(omission);
+  if (status.rejected.length > 0) warn(rejectionText(status.rejected));
   [...inputs].forEach(([signal, { rows }], index) => {
     const { ended, taken, held } = feeds[index]!;
     if (held > 0) warn(`The input of ${pathOf(signal)} ran out; its last value was held for ${count(held, "tick")}.`);

@@ -8,6 +8,7 @@ import type { Value } from "../../lib/core/value.ts";
 import { ConverterFile } from "../../lib/experiments/converter_file.ts";
 import { readSettings, updateSettingsFile } from "../../lib/files/settings_file.ts";
 import { keepStdoutForResults } from "../../lib/realtime/user_code.ts";
+import { listInstances } from "../../lib/remote/instances.ts";
 import { note } from "../output/terminal.ts";
 import { promptForUnset, reportChanges, type SetRequest } from "./set_request.ts";
 
@@ -37,5 +38,9 @@ export async function setInFile(path: string, request: SetRequest): Promise<void
   if (request.dryRun) decide(read());
   else await updateSettingsFile(file.settingsPath, root, decide);
   reportChanges(changes, root.getParameterRegistry().unset().map(pathOf), request.dryRun);
-  if (!request.dryRun) note(`Saved to ${printable(file.settingsPath)}.`);
+  if (request.dryRun) return;
+  note(`Saved to ${printable(file.settingsPath)}.`);
+  if ((await listInstances().catch((): string[] => [])).includes(root.getName())) {
+    note(`${printable(root.getName())} is running, and keeps its values. To change those, leave out the FILE.`);
+  }
 }

@@ -95,7 +95,8 @@ export function checkBatch(root: IComponent, batch: Batch): CheckedBatch {
       if (setting.version !== undefined) checkVersion(setting.version);
       if (!parameter) {
         const explained = checked.warnings.length < MOST_EXPLAINED;
-        throw new VslibError(explained ? whyNotFound(root, setting.name, ["parameter"]) : "no such parameter.");
+        const mend = explained && /:\d+$/.test(setting.origin ?? "") ? " Correct or delete that line." : "";
+        throw new VslibError(explained ? whyNotFound(root, setting.name, ["parameter"]) + mend : "no such parameter.");
       }
       const first = seen.get(parameter);
       if (first) throw new VslibError(`is given twice${first.origin ? `, first at ${first.origin}` : ""}. Keep one.`);

@@ -40,6 +40,7 @@ export interface ComponentArrayConstructor {
 export const ComponentArray: ComponentArrayConstructor = class ComponentArray extends Component {
   [index: number]: IComponent;
   readonly length: number;
+  readonly #elements: IComponent[] = [];
 
   constructor(
     name: string,
@@ -53,11 +54,13 @@ export const ComponentArray: ComponentArrayConstructor = class ComponentArray ex
     }
     super(ARRAY_TYPE, name, parent);
     this.length = length;
-    for (let index = 0; index < length; index++) this[index] = new Class(`${name}[${index}]`, this, ...args);
+    for (let index = 0; index < length; index++) {
+      this.#elements.push(this[index] = new Class(`${name}[${index}]`, this, ...args));
+    }
   }
 
-  // The built-in iterator, unlike a generator, is one that V8 can optimise away in a handler.
+  // A real array's iterator, unlike a generator, is one that V8 can optimise away in a handler.
   [Symbol.iterator](): Iterator<IComponent> {
-    return Array.prototype.values.call(this);
+    return this.#elements.values();
   }
 } as unknown as ComponentArrayConstructor;

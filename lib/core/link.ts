@@ -51,6 +51,13 @@ export interface RealtimeStatus {
   readonly scheduling: readonly SchedulingReport[];
 }
 
+/** A block that has held its output through samples that were NaN, infinite or no numbers. */
+export interface Rejection {
+  /** The block's name without the root's. */
+  readonly name: string;
+  readonly count: number;
+}
+
 /** How a converter is doing. */
 export interface Status {
   /** The root's name. */
@@ -66,6 +73,7 @@ export interface Status {
   readonly unset: readonly string[];
   readonly fault?: string;
   readonly interrupts: readonly InterruptStatus[];
+  readonly rejected: readonly Rejection[];
   readonly realtime?: RealtimeStatus;
   /** The absolute path of its settings file. */
   readonly settingsPath?: string;

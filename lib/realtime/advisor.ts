@@ -1,6 +1,7 @@
 import { formatDuration } from "../core/duration.ts";
-import type { GarbageCollections, InterruptStatus } from "../core/link.ts";
+import type { GarbageCollections, InterruptStatus, Rejection } from "../core/link.ts";
 import { quote } from "../core/text.ts";
+import { rejectionText } from "../simulation/doubts.ts";
 import type { HeapReport } from "./heap_probe.ts";
 
 /** Until the JIT has compiled a handler, every fraction it computes is an allocation. Only much more stands out then. */
@@ -13,6 +14,7 @@ const BATCH_BYTES = 65_536;
 /** Watches the real-time thread's heap and handler times, and warns once of each habit that will cost ticks. */
 export class Advisor {
   collections: GarbageCollections = { count: 0, longest: 0, last: 0 };
+  rejected: readonly Rejection[] = [];
   readonly #warn: (message: string) => void;
   readonly #warned = new Set<string>();
   #previous: HeapReport | undefined;
@@ -56,6 +58,11 @@ export class Advisor {
       `The real-time thread allocates steadily, about ${Number(perCall.toPrecision(2))} bytes per handler call, so ` +
         "garbage collections will delay ticks. Avoid new objects, arrays, closures and strings in handlers.",
     );
+  }
+
+  noteRejections(rejected: readonly Rejection[]): void {
+    this.rejected = rejected;
+    if (rejected.length > 0) this.#once("rejected", rejectionText(rejected));
   }
 
   /** `time` is the converter's, in seconds. */

@@ -3,7 +3,7 @@
 import type { Setting } from "../core/batch.ts";
 import type { ComponentDescription } from "../core/description.ts";
 import type { InterruptInfo } from "../core/interrupt_source.ts";
-import type { SchedulingReport, SetResult } from "../core/link.ts";
+import type { Rejection, SchedulingReport, SetResult } from "../core/link.ts";
 import type { PlainError } from "../core/plain_error.ts";
 import type { WindowDeclaration } from "../hardware/registers.ts";
 import type { TimedBatch } from "../simulation/timed_batch.ts";
@@ -71,5 +71,6 @@ export type News =
   | { readonly kind: "started" }
   | { readonly kind: "committed"; readonly result: SetResult }
   | { readonly kind: "answer"; readonly result?: SetResult; readonly committed?: boolean; readonly error?: PlainError }
-  | { readonly kind: "heap"; readonly report: HeapReport }
+  | { readonly kind: "heap"; readonly report: HeapReport; readonly rejected: readonly Rejection[] }
+  | { readonly kind: "omissions"; readonly sentences: readonly string[] }
   | { readonly kind: "ended"; readonly started: boolean; readonly fault?: PlainError };

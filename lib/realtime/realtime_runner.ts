@@ -165,6 +165,7 @@ export class RealtimeRunner implements Runner {
       unset: root.getParameterRegistry().unset().map(pathOf),
       ...(fault && { fault: messageOf(fault) }),
       interrupts: mirror.interrupts(),
+      rejected: this.#advisor.rejected,
       realtime: {
         pid: Deno.pid,
         droppedSamples: gauges[Gauge.droppedRows]!,
@@ -217,7 +218,10 @@ export class RealtimeRunner implements Runner {
         return this.#answers.shift()?.resolve(news.result!);
       case "heap":
         this.#advisor.noteHeap(news.report);
+        this.#advisor.noteRejections(news.rejected);
         return this.#adviseOnTiming();
+      case "omissions":
+        return news.sentences.forEach((sentence) => this.#events.warn(sentence));
       case "ended":
         this.#supervisor.started = news.started;
         return this.#supervisor.threadEnded(news.fault && fromPlainError(news.fault));

@@ -9,7 +9,9 @@ import type { Interrupt } from "../hardware/interrupt.ts";
 import { LINE } from "../hardware/line.ts";
 import { type AccessSize, MemoryBus, type RegisterBus } from "../hardware/register_bus.ts";
 import { windowsOf } from "../hardware/registers.ts";
+import { guardedBlocksOf, omissionsOf, rejectionsOf } from "../simulation/doubts.ts";
 import { InputFeed } from "../simulation/input_feed.ts";
+import type { Scheduler } from "../simulation/scheduler.ts";
 import { type Plant, SCHEDULER, Simulation } from "../simulation/simulation.ts";
 import { scheduleBatches } from "../simulation/timed_batch.ts";
 import { DeviceBus } from "./device_bus.ts";
@@ -55,7 +57,9 @@ export class RealtimeThread {
   readonly #publisher: Publisher;
   readonly #uio: UioLines;
   readonly #native: Native;
+  readonly #blocks: ReturnType<typeof guardedBlocksOf>;
   #heap: HeapProbe | undefined;
+  #scheduler: Scheduler | undefined;
   /** Whether the next commit is the one that the main thread is waiting to hear of. */
   #answering = false;
 
@@ -65,6 +69,7 @@ export class RealtimeThread {
     this.#start = start;
     this.#mailbox = mailbox;
     this.#state = new SharedState(start.state);
+    this.#blocks = guardedBlocksOf(root);
     this.#bindWindows();
     const lines = (root.getInterrupts() as Interrupt[]).map((interrupt) => interrupt[LINE]);
     this.#uio = new UioLines(native, lines, start.handles.interrupts);
@@ -99,6 +104,7 @@ export class RealtimeThread {
     }
     this.#publisher.publish();
     this.#reportHeap();
+    if (!fault) this.#mailbox.post({ kind: "omissions", sentences: omissionsOf(this.#scheduler!) });
     this.#mailbox.post({ kind: "ended", started: vloop?.started ?? false, fault: fault && toPlainError(fault.error) });
   }
 
@@ -136,7 +142,7 @@ export class RealtimeThread {
   #wire(simulation: Simulation): Loop {
     const { options, timedBatches, handles, samples, inputs } = this.#start;
     const [root, state, monitor] = [this.#root, this.#state, this.#monitor];
-    const scheduler = simulation[SCHEDULER];
+    const scheduler = this.#scheduler = simulation[SCHEDULER];
     scheduler.monitor = monitor;
     scheduler.end = options.duration === undefined ? Infinity : Math.round(options.duration * 1e9);
     scheduler.addRecorder(new SampleWriter(new RowRing(samples), state, selectSignals(root), scheduler.clock));
@@ -183,6 +189,6 @@ export class RealtimeThread {
     let calls = 0;
     for (const interrupt of this.#root.getInterrupts() as Interrupt[]) calls += interrupt[LINE].calls;
     const report = this.#heap?.read(clock.now / 1e9, calls, vloop!.revision);
-    if (report) this.#mailbox.post({ kind: "heap", report });
+    if (report) this.#mailbox.post({ kind: "heap", report, rejected: rejectionsOf(this.#blocks) });
   }
 }

@@ -120,5 +120,7 @@ export async function connectToInstance(instance?: string): Promise<Deno.UnixCon
     throw new VslibError(`No converter named ${quote(instance)} is running.${hint}`);
   }
   const named = instance === undefined ? "" : ` named ${quote(instance)}`;
-  throw new VslibError(`No converter${named} is running. Start one with: vslib run FILE --realtime (or --board)`);
+  throw new VslibError(
+    `No converter${named} is running. Give a converter FILE, or start one with: vslib run FILE --realtime (or --board)`,
+  );
 }

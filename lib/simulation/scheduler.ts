@@ -136,6 +136,12 @@ export class Scheduler {
     return false;
   }
 
+  /** The shortest period of the plant's steps, if it has some and none has run yet. */
+  periodOfIdlePlant(): number | undefined {
+    const isIdle = this.#tasks.length > 0 && this.#tasks.every(({ count }) => count === 1);
+    return isIdle ? Math.min(...this.#tasks.map(({ period }) => period)) : undefined;
+  }
+
   /** Runs every instant up to and including `end` on the virtual clock. */
   runToEnd(): void {
     const { clock, vloop } = this;

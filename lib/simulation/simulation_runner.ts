@@ -6,6 +6,7 @@ import type { RootComponent } from "../core/root_component.ts";
 import { setParameters, type SetParametersOptions } from "../core/set_parameters.ts";
 import type { Signal } from "../core/signal.ts";
 import { pathOf } from "../core/tree.ts";
+import { guardedBlocksOf, rejectionsOf } from "./doubts.ts";
 import { Sampler } from "./sampler.ts";
 import { SCHEDULER, Simulation, type SimulationOptions } from "./simulation.ts";
 
@@ -70,6 +71,7 @@ export class SimulationRunner implements Runner {
       unset: root.getParameterRegistry().unset().map(pathOf),
       ...(vloop?.state === "faulted" && { fault: messageOf(vloop.fault) }),
       interrupts: root.getInterrupts().map((interrupt) => interrupt.describe()),
+      rejected: rejectionsOf(guardedBlocksOf(root)),
     };
   }
 
