@@ -1,5 +1,5 @@
 import { Command, type CommandUnknownOpts } from "@commander-js/extra-typings";
-import type { Reading } from "../lib/core/description.ts";
+import { exactReading, type Reading } from "../lib/core/description.ts";
 import { VslibError } from "../lib/core/errors.ts";
 import { examples, instanceOption, settingsOption } from "./cli/arguments.ts";
 import { openTarget, splitFile } from "./cli/target.ts";
@@ -21,19 +21,15 @@ export const command: CommandUnknownOpts = new Command("get")
     if (names.length === 0) throw new UsageError("get needs a NAME. For everything, use '*' or vslib tree.");
     await using link = await openTarget(file, options);
     const readings = await link.get(names);
-    const [only] = readings as [Reading];
+    const only = names.length === 1 ? exactReading(names[0]!, readings) : undefined;
     if (options.json) {
       print(jsonText(Object.fromEntries(readings.map(({ path, value }) => [path, value ?? null])), 2));
-    } else if (names.length === 1 && readings.length === 1 && isExact(names[0]!, only)) {
+    } else if (only) {
       // A script that reads the value must not take a word for one.
       if (only.value === undefined) throw new VslibError(`${only.path} is unset. Give it a value with vslib set.`);
       print(typeof only.value === "string" && !Deno.stdout.isTerminal() ? only.value : exactText(only));
     } else print(readings.map(line).join("\n"));
   });
-
-function isExact(typed: string, { name }: Reading): boolean {
-  return !/[*?]/.test(typed) && typed.split(".").at(-1) === name;
-}
 
 function line(reading: Reading): string {
   const pending = reading.kind === "parameter" && reading.status === "pending" ? " (pending)" : "";

@@ -3,11 +3,10 @@ import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import { VslibError } from "../../lib/core/errors.ts";
 import { toPlainError } from "../../lib/core/plain_error.ts";
+import { LIBRARY_URLS } from "../../lib/realtime/user_code.ts";
 import { UsageError } from "../cli/usage_error.ts";
 import { printableLines } from "./json_text.ts";
 import { note, paintFor } from "./terminal.ts";
-
-const OUR_CODE = ["lib/", "commands/", "ffi/", "main.ts"].map((part) => new URL(`../../${part}`, import.meta.url).href);
 
 /** The frames of a stack that are in source files, be they ours or the user's. */
 function sourceFrames(frames: readonly string[]): string[] {
@@ -15,7 +14,7 @@ function sourceFrames(frames: readonly string[]): string[] {
 }
 
 function isOurFrame(frame: string): boolean {
-  return OUR_CODE.some((url) => frame.includes(url));
+  return LIBRARY_URLS.some((url) => frame.includes(url));
 }
 
 /** An error as people should see it: the message, and the part of the stack that is in the user's own code. */

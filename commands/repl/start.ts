@@ -5,6 +5,7 @@ import { VslibError } from "../../lib/core/errors.ts";
 import type { ConverterLink } from "../../lib/core/link.ts";
 import { list } from "../../lib/core/text.ts";
 import { LINK } from "../../lib/experiments/linked.ts";
+import { LIBRARY_URLS } from "../../lib/realtime/user_code.ts";
 import { LocalLink } from "../../lib/remote/local_link.ts";
 import { SocketLink } from "../../lib/remote/socket_link.ts";
 import * as library from "../../mod.ts";
@@ -71,7 +72,7 @@ function adaptDeno(errands: Errands): void {
   Object.assign(globalThis, { close: () => Deno.exit(), exit: () => Deno.exit() });
   onUncaught(reportError);
   // Deno prints an uncaught error's whole stack. A refusal needs none, and other errors only the user's part.
-  const ours = ["lib/", "commands/"].map((folder) => fileURLToPath(new URL(`../../${folder}`, import.meta.url)));
+  const ours = LIBRARY_URLS.map((url) => fileURLToPath(url));
   const isOwn = (path: string) => path.startsWith("/") && !ours.some((folder) => path.startsWith(folder));
   if (Deno.env.get("VSLIB_DEBUG")) return;
   Error.prepareStackTrace = (error, frames) => {

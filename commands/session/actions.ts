@@ -2,8 +2,8 @@ import { type Batch, toSettings } from "../../lib/core/batch.ts";
 import {
   type ComponentDescription,
   describeSignal,
+  exactReading,
   mirrorTree,
-  type Reading,
   signalsOf,
 } from "../../lib/core/description.ts";
 import { type Duration, formatDuration, toSeconds } from "../../lib/core/duration.ts";
@@ -59,9 +59,8 @@ export class Actions {
 
   *get(name: string): Task<Value | Record<string, Value | undefined>> {
     const readings = yield* wait(this.#link.get([checkName("get", name)]));
-    const [only] = readings as [Reading];
-    const isLeaf = readings.length === 1 && !/[*?]/.test(name) && name.split(".").at(-1) === only.name;
-    if (!isLeaf) return Object.fromEntries(readings.map(({ path, value }) => [path, value]));
+    const only = exactReading(name, readings);
+    if (!only) return Object.fromEntries(readings.map(({ path, value }) => [path, value]));
     if (only.value === undefined) throw new VslibError(`${only.path} is unset. Give it a value with set().`);
     return only.value;
   }

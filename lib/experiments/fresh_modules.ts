@@ -4,12 +4,12 @@
 import { registerHooks } from "node:module";
 import { fileURLToPath } from "node:url";
 import { attempt } from "../files/io_error.ts";
+import { LIBRARY_URLS } from "../realtime/user_code.ts";
 import { fingerprint } from "./definition.ts";
 
 /** The user's modules by URL, as they were when the sweep began. Editing a file meanwhile changes no result. */
 export type Sources = Map<string, { readonly code: string; readonly fingerprint: string }>;
 
-const LIBRARY = ["lib/", "commands/", "ffi/", "mod.ts"].map((part) => new URL(`../../${part}`, import.meta.url).href);
 const COPY = /[?&]vslib-copy=\d+/g;
 
 /** Text without the marks in the URLs of modules, which depend on the order of the points. */
@@ -46,6 +46,6 @@ export function freshImporter(sources: Sources): (url: string) => Promise<Record
 
 function isUsers(specifier: string, url: string): boolean {
   if (!url.startsWith("file:") || url !== withoutCopyMarks(url)) return false;
-  if (LIBRARY.some((part) => url.startsWith(part))) return false;
+  if (LIBRARY_URLS.some((part) => url.startsWith(part))) return false;
   return /^(\.|\/|file:)/.test(specifier) || !/\/(npm|node_modules)\//.test(url);
 }

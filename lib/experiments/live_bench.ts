@@ -6,6 +6,7 @@ import { messageOf, SettingsError, VslibError } from "../core/errors.ts";
 import type { ConverterLink } from "../core/link.ts";
 import { list, printable } from "../core/text.ts";
 import { sameValue, type Value } from "../core/value.ts";
+import { checkStarted } from "../realtime/await_time.ts";
 import { DisconnectedError, SocketLink } from "../remote/socket_link.ts";
 import { pointText } from "./grid.ts";
 import { LiveTrace } from "./live_trace.ts";
@@ -23,7 +24,7 @@ export async function openLiveBench(request: SweepRequest): Promise<Bench> {
   await using stack = new AsyncDisposableStack();
   const link = request.link ?? stack.use(await SocketLink.open(request.instance));
   const { unset, mode } = await link.status();
-  if (unset.length > 0) throw new VslibError(`The converter has not started. It still needs ${list(unset)}.`);
+  checkStarted(unset);
   const tree = await link.describe();
   const rest = request.rest ?? request.for!;
   const bench = { mode: mode === "file" ? "simulation" : mode, sources: {}, inputs: {}, rest };

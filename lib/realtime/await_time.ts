@@ -3,13 +3,18 @@ import { VslibError } from "../core/errors.ts";
 import type { Status } from "../core/link.ts";
 import { list } from "../core/text.ts";
 
+/** Throws while a converter still waits for the values that its status lists as unset. */
+export function checkStarted(unset: Status["unset"]): void {
+  if (unset.length > 0) throw new VslibError(`The converter has not started. It still needs ${list(unset)}.`);
+}
+
 /** Waits until a converter on a real clock has run for a duration. It throws if the converter is not running, or ends. */
 export async function awaitConverterTime(status: () => Status | Promise<Status>, duration: Duration): Promise<void> {
   const seconds = toSeconds(duration);
   let end: number | undefined;
   for (;;) {
     const { state, time, unset, fault } = await status();
-    if (unset.length > 0) throw new VslibError(`The converter has not started. It still needs ${list(unset)}.`);
+    checkStarted(unset);
     end ??= time + seconds;
     if (state === "faulted") throw new VslibError(`The converter has faulted: ${fault}`);
     if (time >= end) return;

@@ -1,4 +1,4 @@
-// What a thread does before it runs a converter's code, whichever clock drives it.
+// Keeps the user's code apart from ours, whichever clock drives it.
 
 import { VslibError } from "../core/errors.ts";
 
@@ -19,3 +19,7 @@ export function refuseExit(): Disposable {
   };
   return { [Symbol.dispose]: () => void ([Deno.exit, process.exit] = real) };
 }
+
+/** The URLs under which vslib's own code lies. Any other file is the user's, the examples too. */
+export const LIBRARY_URLS: readonly string[] = ["lib/", "commands/", "ffi/", "main.ts", "mod.ts"]
+  .map((part) => new URL(`../../${part}`, import.meta.url).href);
