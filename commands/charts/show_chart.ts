@@ -1,7 +1,8 @@
-import { accessSync, constants, statSync } from "node:fs";
+import { accessSync, constants } from "node:fs";
 import { dirname } from "node:path";
 import { messageOf, VslibError } from "../../lib/core/errors.ts";
 import { printable } from "../../lib/core/text.ts";
+import { isFolder } from "../../lib/files/is_folder.ts";
 import type { Chart } from "./chart.ts";
 import { heatSvg } from "./heat_svg.ts";
 import { heatText } from "./heat_text.ts";
@@ -46,14 +47,6 @@ export function saveChart(chart: Chart, path: string): void {
     Deno.writeTextFileSync(path, `${content}\n`);
   } catch (error) {
     throw refusal(path, messageOf(error));
-  }
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
   }
 }
 

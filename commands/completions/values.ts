@@ -1,6 +1,6 @@
 // What can stand for a placeholder of the help, such as FILE or TIME:NAME=VALUE.
 
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { homedir } from "node:os";
 import {
   type ComponentDescription,
@@ -11,6 +11,7 @@ import {
 } from "../../lib/core/description.ts";
 import { shortName } from "../../lib/core/lookup.ts";
 import { ConverterFile } from "../../lib/experiments/converter_file.ts";
+import { isFolder } from "../../lib/files/is_folder.ts";
 import { listInstances } from "../../lib/remote/instances.ts";
 import { SocketLink } from "../../lib/remote/socket_link.ts";
 import { keepStdoutForResults } from "../../lib/realtime/user_code.ts";
@@ -89,14 +90,6 @@ export function fileCandidates(typed: string, isWanted: (name: string) => boolea
       .map((name) => ({ text: folder + name }));
   } catch {
     return [];
-  }
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
   }
 }
 
